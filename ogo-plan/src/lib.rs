@@ -1,0 +1,1 @@
+//! The Cypher front end and planner of ogo.

@@ -1,0 +1,1 @@
+//! What the code that ogo generates runs on.
