@@ -1,1 +1,7 @@
 //! The Cypher front end and planner of ogo.
+
+#![forbid(unsafe_code)]
+
+pub mod diagnostic;
+pub mod span;
+pub mod syntax;
