@@ -1,6 +1,28 @@
 //! The text of a query as a tree.
 
 pub mod ast;
+mod grammar;
+mod keyword;
+mod lexer;
+mod literal;
+mod operator;
+mod print;
+
+use crate::diagnostic::Diagnostic;
+
+/// Parses one query, which may end with a semicolon.
+///
+/// ```
+/// let query = ogo_plan::syntax::parse("match (n:Person) return n.name").unwrap();
+/// assert_eq!(query.first.clauses.len(), 2);
+/// ```
+///
+/// # Errors
+///
+/// A place where the text is not Cypher, or nests deeper than [`MAX_DEPTH`].
+pub fn parse(source: &str) -> Result<ast::Query, Diagnostic> {
+    grammar::parse(source, lexer::tokenize(source)?)
+}
 
 /// How deep a query may nest.
 ///
