@@ -3,5 +3,6 @@
 #![forbid(unsafe_code)]
 
 pub mod diagnostic;
+pub mod plan;
 pub mod span;
 pub mod syntax;
