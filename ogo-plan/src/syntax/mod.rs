@@ -27,7 +27,7 @@ pub fn parse(source: &str) -> Result<ast::Query, Diagnostic> {
 /// How deep a query may nest.
 ///
 /// It bounds the height of the tree, so later passes may recurse over it: each operator, property access, call,
-/// collection, subquery and parenthesised path is a level. A run of operators of one precedence, such as
-/// `a OR b OR c` or `a + b - c`, is one level however long it is. Grouping parentheses add no level to the tree, and
-/// may themselves nest this deep.
+/// collection, subquery and parenthesised path is a level, and so is the map or `WHERE` inside a node or relationship.
+/// A run of operators of one precedence, such as `a OR b OR c` or `a + b - c`, is one level however long it is.
+/// Grouping parentheses add no level to the tree, and may themselves nest this deep.
 pub const MAX_DEPTH: usize = 64;

@@ -18,23 +18,32 @@ impl Parser<'_> {
     /// `1`, `$limit`, `n`, `(a + b)`, `[1, 2]`, `size(xs)`
     pub(super) fn atom(&mut self) -> Parsed<Expr> {
         let start = self.here();
-        let kind = if let Some(literal) = self.literal()? {
+        if self.at("(") && !self.is_pattern(0) {
+            return self.parenthesized();
+        }
+        if let Some(kind) = self.leaf()? {
+            return Ok(Expr { kind, span: self.since(start) });
+        }
+        let creating = std::mem::take(&mut self.creating);
+        let kind = self.compound()?;
+        self.creating = creating;
+        self.branch(kind, start)
+    }
+
+    /// `1`, `$limit`, `n`
+    fn leaf(&mut self) -> Parsed<Option<ExprKind>> {
+        let start = self.here();
+        Ok(Some(if let Some(literal) = self.literal()? {
             ExprKind::Literal(literal)
         } else if self.eat("$") {
             ExprKind::Parameter(self.parameter(start)?)
-        } else if self.at("(") && !self.is_pattern(0) {
-            self.parenthesized()?
         } else if !self.is_name(0) || self.at("CASE") || self.is_any(1, &["(", "{"]) {
-            let creating = std::mem::take(&mut self.creating);
-            let kind = self.compound()?;
-            self.creating = creating;
-            return self.branch(kind, start);
+            return Ok(None);
         } else if self.at_misplaced_keyword() {
             return Err(self.expected("an expression"));
         } else {
             ExprKind::Variable(self.name("an expression")?)
-        };
-        Ok(Expr { kind, span: self.since(start) })
+        }))
     }
 
     /// Whether a token is a number. `nan` is one unless a variable has been given that name.
@@ -63,13 +72,13 @@ impl Parser<'_> {
     }
 
     /// `(a + b)`
-    fn parenthesized(&mut self) -> Parsed<ExprKind> {
-        self.advance();
+    fn parenthesized(&mut self) -> Parsed<Expr> {
+        let start = self.advance();
         self.parentheses += 1;
         let inner = self.expression()?;
         self.parentheses -= 1;
         self.close(")", "parenthesis")?;
-        Ok(inner.kind)
+        Ok(Expr { span: self.since(start), ..inner })
     }
 
     /// Any atom that has parts.

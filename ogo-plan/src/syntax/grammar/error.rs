@@ -9,7 +9,7 @@ use crate::syntax::{MAX_DEPTH, keyword};
 const ARROWS: &str = "a relationship is written `-->`, `<--` or `--`, with any details in the middle: `-[:name]->`";
 
 /// What other languages write, and what Cypher has instead.
-pub(super) const FOREIGN_OPERATORS: &[(&str, &str)] = &[
+const FOREIGN_OPERATORS: &[(&str, &str)] = &[
     ("!=", "write `<>` for \"not equal\""),
     ("==", "write `=` to compare"),
     ("=>", "write `>=` for \"at least\""),
@@ -60,6 +60,16 @@ impl Parser<'_> {
             _ => None,
         };
         error
+    }
+
+    pub(super) fn at_foreign_operator(&self) -> bool {
+        FOREIGN_OPERATORS.iter().any(|(text, _)| self.at(text))
+    }
+
+    /// The next operator belongs to another language.
+    pub(super) fn foreign_operator(&self) -> Diagnostic {
+        let error = self.expected("an operator");
+        Diagnostic { message: format!("Cypher has no `{}` operator", error.span.text(self.source)), ..error }
     }
 
     /// The next token cannot continue a relationship.

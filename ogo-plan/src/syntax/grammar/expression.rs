@@ -1,6 +1,6 @@
 //! Operators, by precedence climbing.
 
-use super::error::{FOREIGN_OPERATORS, mistake};
+use super::error::mistake;
 use super::label::Place;
 use super::{Parsed, Parser};
 use crate::span::Span;
@@ -21,14 +21,26 @@ impl Parser<'_> {
     /// An expression whose operators all bind tighter than `outer`.
     pub(super) fn operand(&mut self, outer: Precedence) -> Parsed<Expr> {
         let siblings = self.enter()?;
-        let mut left = self.prefixed(outer)?;
+        let signed = self.at("+") || (self.at("-") && !self.is_number(1));
+        // What follows the first operand has its own rule, to keep this frame small while the operand is parsed.
+        let first = if signed || self.at("NOT") {
+            self.prefixed(outer)
+        } else {
+            self.atom().and_then(|atom| self.postfixed(atom))
+        }?;
+        let expression = self.operations(first, outer);
+        self.leave(siblings);
+        expression
+    }
+
+    /// The `+ 1 < b` of `a + 1 < b`.
+    fn operations(&mut self, mut left: Expr, outer: Precedence) -> Parsed<Expr> {
         while let Some(operator) = self.infix().filter(|operator| operator.precedence() > outer) {
             let start = left.span;
             let kind = self.operation(left, operator)?;
             left = self.branch(kind, start)?;
         }
-        self.leave(siblings);
-        Ok(left)
+        if self.at_foreign_operator() { Err(self.foreign_operator()) } else { Ok(left) }
     }
 
     /// An expression that holds others, and so is a level of the tree.
@@ -36,11 +48,10 @@ impl Parser<'_> {
         Ok(Expr { kind, span: self.level(start)? })
     }
 
-    /// The operator that comes next. A foreign one ends the expression, and is explained by the rule that meets it.
+    /// The operator that comes next.
     fn infix(&self) -> Option<Infix> {
         let &(_, operator) = INFIX.iter().find(|(text, _)| self.at(text))?;
-        let foreign = FOREIGN_OPERATORS.iter().any(|(text, _)| self.at(text));
-        (!foreign && !self.at("+=") && (self.at(":::") || !self.at("::"))).then_some(operator)
+        (!self.at_foreign_operator() && !self.at("+=") && (self.at(":::") || !self.at("::"))).then_some(operator)
     }
 
     /// Takes the next operator, and the operand on its right.
@@ -100,12 +111,10 @@ impl Parser<'_> {
     fn prefixed(&mut self, outer: Precedence) -> Parsed<Expr> {
         let (operator, precedence) = if self.at("NOT") {
             (UnaryOperator::Not, Precedence::Not)
-        } else if self.at("-") && !self.is_number(1) {
+        } else if self.at("-") {
             (UnaryOperator::Minus, Precedence::Sign)
-        } else if self.at("+") {
-            (UnaryOperator::Plus, Precedence::Sign)
         } else {
-            return self.postfixed();
+            (UnaryOperator::Plus, Precedence::Sign)
         };
         let start = self.advance();
         if precedence < outer {
@@ -116,9 +125,8 @@ impl Parser<'_> {
         self.branch(ExprKind::Unary { operator, operand }, start)
     }
 
-    /// `n.children[0].height()`
-    fn postfixed(&mut self) -> Parsed<Expr> {
-        let mut base = self.atom()?;
+    /// The `.children[0].height()` of `n.children[0].height()`.
+    fn postfixed(&mut self, mut base: Expr) -> Parsed<Expr> {
         loop {
             let start = base.span;
             let kind = if self.eat(".") {

@@ -132,7 +132,7 @@ impl Parser<'_> {
             return Err(self.expected("`(` to start a node").with_help("a node is written `(n)`, `(n:Label)` or `()`"));
         }
         let (variable, labels) = (self.element_variable()?, self.element_labels()?);
-        let (properties, predicate) = (self.properties()?, self.element_predicate()?);
+        let (properties, predicate) = self.conditions()?;
         self.close(")", "node")?;
         Ok(PathElement::Node(NodePattern { variable, labels, properties, predicate, span: self.since(start) }))
     }
@@ -161,7 +161,7 @@ impl Parser<'_> {
         let (mut variable, mut types, mut length, mut properties, mut predicate) = (None, None, None, None, None);
         if self.eat("[") {
             (variable, types, length) = (self.element_variable()?, self.element_labels()?, self.length()?);
-            (properties, predicate) = (self.properties()?, self.element_predicate()?);
+            (properties, predicate) = self.conditions()?;
             self.close("]", "relationship")?;
         }
         if let Some(Properties { kind: PropertiesKind::Object(_) | PropertiesKind::EachObject(_), span }) = properties {
@@ -193,6 +193,19 @@ impl Parser<'_> {
     /// `:A|B`, `IS A`
     fn element_labels(&mut self) -> Parsed<Option<LabelExpr>> {
         if self.eat(":") || self.eat("IS") { self.labels(Place::Pattern).map(Some) } else { Ok(None) }
+    }
+
+    /// `{key: 1} WHERE n.x > 0`
+    fn conditions(&mut self) -> Parsed<(Option<Properties>, Option<Box<Expr>>)> {
+        if !self.is_any(0, &["{", "$", "WHERE"]) {
+            return Ok((None, None));
+        }
+        let siblings = self.enter()?;
+        let start = self.here();
+        let conditions = (self.properties()?, self.element_predicate()?);
+        self.level(start)?;
+        self.leave(siblings);
+        Ok(conditions)
     }
 
     /// `WHERE n.x > 0`
