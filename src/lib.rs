@@ -1,1 +1,14 @@
-//! ogo
+//! Cypher queries and invariants over your own structs, compiled to plain loops.
+
+#![no_std]
+#![forbid(unsafe_code)]
+
+pub use ogo_runtime::error::{Error, ErrorKind};
+pub use ogo_runtime::memory::NodeRef;
+pub use ogo_runtime::schema::Queryable;
+
+/// What generated code uses. It is no part of the public interface, and changes without notice.
+#[doc(hidden)]
+pub mod __private {
+    pub use ogo_runtime::*;
+}

@@ -1,1 +1,20 @@
-//! What the code that ogo generates runs on.
+//! What the code that ogo generates runs on. Depend on `ogo` instead: nothing here is stable under this name.
+//!
+//! This crate never sees the text or the plan of a query.
+
+#![no_std]
+#![deny(unsafe_code, clippy::undocumented_unsafe_blocks)]
+
+extern crate alloc;
+#[cfg(any(feature = "std", test))]
+extern crate std;
+
+pub mod containers;
+pub mod context;
+pub mod error;
+pub mod graph;
+#[allow(unsafe_code)]
+pub mod memory;
+pub mod schema;
+pub mod term;
+pub mod value;

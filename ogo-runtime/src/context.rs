@@ -1,0 +1,103 @@
+//! The state of one run of a query, and how a run is cut short.
+
+use core::cell::{Cell, OnceCell, RefCell};
+use core::fmt;
+
+use alloc::boxed::Box;
+use foldhash::fast::FixedState;
+use hashbrown::HashMap;
+
+use crate::error::{Error, ErrorKind};
+use crate::graph::RelationshipId;
+use crate::memory::Frames;
+use crate::schema::FieldInfo;
+
+/// Leaves the loops of a query. Either a step has seen enough and will catch it, or the [`Context`] holds an error.
+#[derive(Debug)]
+pub struct Halt;
+
+/// A value, unless the query halts. The error travels in the [`Context`], which keeps this as small as an `Option`.
+pub type Outcome<T> = Result<T, Halt>;
+
+/// Whether to go on.
+pub type Flow = Outcome<()>;
+
+/// The state of one run. It allocates only for cells, arenas, zero-sized nodes and errors.
+#[derive(Default)]
+pub struct Context {
+    error: Cell<Option<Error>>,
+    pub(crate) frames: Frames,
+    zero_sized: OnceCell<Box<RefCell<HashMap<RelationshipId, usize, FixedState>>>>,
+}
+
+impl Context {
+    /// Records why the query fails.
+    #[cold]
+    #[inline]
+    pub fn fail(&self, kind: ErrorKind, message: fmt::Arguments<'_>) -> Halt {
+        self.raise(Error::new(kind, message))
+    }
+
+    /// Records why the query fails.
+    #[inline]
+    pub fn raise(&self, error: Error) -> Halt {
+        self.error.set(Some(error));
+        Halt
+    }
+
+    /// Turns an error into a halt.
+    #[inline]
+    pub fn check<T>(&self, result: Result<T, Error>) -> Outcome<T> {
+        result.map_err(|error| self.raise(error))
+    }
+
+    /// Turns a halt that no step caught back into its error.
+    #[inline]
+    pub fn conclude<T>(&self, outcome: Outcome<T>) -> Result<T, Error> {
+        outcome.map_err(|Halt| self.error.take().expect("a step that halts without an error catches the halt"))
+    }
+
+    /// A number, from 1, for the zero-sized node at the end of `relationship`.
+    pub(crate) fn number_zero_sized(&self, relationship: RelationshipId) -> usize {
+        let mut numbers = self.zero_sized.get_or_init(Box::default).borrow_mut();
+        let next = numbers.len() + 1;
+        *numbers.entry(relationship).or_insert(next)
+    }
+}
+
+/// The field that is being read, so that an error deep in its containers can name it.
+#[derive(Clone, Copy)]
+pub struct Site<'q> {
+    /// The run.
+    pub cx: &'q Context,
+    /// The field.
+    pub field: &'static FieldInfo,
+}
+
+impl Site<'_> {
+    /// Records an error about the field. `problem` continues a sentence that starts with the field's name.
+    #[cold]
+    pub fn fail(self, kind: ErrorKind, problem: fmt::Arguments<'_>) -> Halt {
+        self.cx.fail(kind, format_args!("{} {problem}", self.field))
+    }
+}
+
+/// Runs `search` until it calls the [`Stop`] that it is given, and tells whether it did.
+#[inline(always)]
+pub fn until_stopped(search: impl FnOnce(&mut Stop) -> Flow) -> Outcome<bool> {
+    let mut stop = Stop(false);
+    let flow = search(&mut stop);
+    if stop.0 { Ok(true) } else { flow.map(|()| false) }
+}
+
+/// Ends the search of [`until_stopped`].
+pub struct Stop(bool);
+
+impl Stop {
+    /// The halt that ends the search, which the caller must pass up.
+    #[inline(always)]
+    pub fn now(&mut self) -> Flow {
+        self.0 = true;
+        Err(Halt)
+    }
+}

@@ -1,0 +1,57 @@
+//! What can go wrong while a query runs.
+
+use alloc::{boxed::Box, string::String};
+use core::fmt;
+
+/// Why a query could not give its answer.
+#[derive(Clone, PartialEq, Eq)]
+pub struct Error(Box<(ErrorKind, String)>);
+
+impl Error {
+    pub(crate) fn new(kind: ErrorKind, message: fmt::Arguments<'_>) -> Self {
+        Self(Box::new((kind, alloc::fmt::format(message))))
+    }
+
+    /// What kind of error this is.
+    pub fn kind(&self) -> ErrorKind {
+        self.0.0
+    }
+}
+
+impl fmt::Display for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.0.1)
+    }
+}
+
+impl fmt::Debug for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{:?}: {self}", self.kind())
+    }
+}
+
+impl core::error::Error for Error {}
+
+/// The kinds of [`Error`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum ErrorKind {
+    /// An integer result does not fit its type.
+    Overflow,
+    /// An integer is divided by zero.
+    DivisionByZero,
+    /// An operation is given a value of a type that it does not take.
+    InvalidType,
+    /// An operation is given a value outside its domain, such as a negative limit.
+    InvalidValue,
+    /// A cell is mutably borrowed, or a lock is held.
+    Busy,
+    /// A lock is poisoned.
+    Poisoned,
+    /// A key leads to no item of its arena.
+    DanglingKey,
+    /// A key has no single enclosing owner whose arena could resolve it.
+    NoOwner,
+    /// A result would borrow from something that does not outlive the query.
+    ShortBorrow,
+}

@@ -1,0 +1,124 @@
+//! A node whose type the query knows, and the proof that it may be handed to the user.
+
+use core::any::TypeId;
+use core::hash::{Hash, Hasher};
+use core::marker::PhantomData;
+
+use super::AnyNode;
+use crate::memory::Ref;
+use crate::schema::{Covariant, Fields, NoParameters, NodeType, Parameters, Shortens, Whole};
+
+/// What makes a node one node. A struct and its first field share an address, and never a type.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct NodeId {
+    /// Where it is.
+    pub address: usize,
+    /// Its type, with lifetimes ignored.
+    pub node_type: TypeId,
+}
+
+impl NodeId {
+    /// The id of `node`.
+    #[inline(always)]
+    pub fn of<T>(node: Ref<'_, T>) -> Self {
+        Self { address: node.address(), node_type: typeid::of::<T>() }
+    }
+}
+
+impl Hash for NodeId {
+    #[inline]
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        state.write_usize(self.address);
+    }
+}
+
+/// A [`Node`] or an [`AnyNode`].
+pub trait Handle<'q>: Copy {
+    /// Its identity.
+    fn id(self) -> NodeId;
+    /// The least distance between the addresses of two nodes of its type.
+    fn stride(self) -> usize;
+    /// The node without its type.
+    fn erase(self) -> AnyNode<'q>;
+}
+
+/// A node of type `T`. `Proof` is [`Exact`] or [`Labelled`], `Sight` says how it is walked once its type is erased, and
+/// `Within` is its variant if that is known.
+pub struct Node<'q, T, Proof, Sight, Within = Whole> {
+    at: Ref<'q, T>,
+    known: PhantomData<fn(Proof, Sight, Within)>,
+}
+
+impl<T, Proof, Sight, Within> Clone for Node<'_, T, Proof, Sight, Within> {
+    #[inline(always)]
+    fn clone(&self) -> Self {
+        *self
+    }
+}
+
+impl<T, Proof, Sight, Within> Copy for Node<'_, T, Proof, Sight, Within> {}
+
+impl<'q, T, Proof, Sight, Within> Node<'q, T, Proof, Sight, Within> {
+    /// `Proof` must be no stronger than that of whatever `at` was reached from.
+    #[inline(always)]
+    pub(crate) fn new(at: Ref<'q, T>) -> Self {
+        Self { at, known: PhantomData }
+    }
+
+    /// The node, for reading through the derived accessors only.
+    #[inline(always)]
+    pub(crate) fn at(self) -> Ref<'q, T> {
+        self.at
+    }
+
+    /// The node, for the user's code.
+    #[inline(always)]
+    pub fn lend(self) -> Ref<'q, T>
+    where
+        Proof: Lends<T>,
+    {
+        self.at
+    }
+}
+
+impl<'q, T: Fields<Sight>, Proof, Sight: 'static, Within> Handle<'q> for Node<'q, T, Proof, Sight, Within> {
+    #[inline(always)]
+    fn id(self) -> NodeId {
+        NodeId::of(self.at)
+    }
+
+    #[inline(always)]
+    fn stride(self) -> usize {
+        const { if size_of::<T>() == 0 { align_of::<T>() } else { size_of::<T>() } }
+    }
+
+    #[inline(always)]
+    fn erase(self) -> AnyNode<'q> {
+        AnyNode::new::<Sight, T>(self.at)
+    }
+}
+
+/// The node's type is what rustc inferred from the arguments, so its lifetimes are true.
+pub struct Exact;
+
+/// The node's type comes from a label, which is matched without regard to lifetimes. `Roots` are the types of the root
+/// and the node arguments, which are borrowed for `'g`.
+pub struct Labelled<'g, Roots>(PhantomData<fn(&'g (), Roots) -> (&'g (), Roots)>);
+
+/// The lifetimes in `T` are true of a node with this proof, so it can be returned and have its methods called.
+pub trait Lends<T> {}
+
+impl<T> Lends<T> for Exact {}
+
+impl<'g, T: NodeType<Parameters: Provable<'g, T, Roots>>, Roots> Lends<T> for Labelled<'g, Roots> {}
+
+/// The ways to prove the lifetimes in a label.
+pub trait Provable<'g, T, Roots> {}
+
+impl<T, Roots> Provable<'_, T, Roots> for NoParameters {}
+
+// Whatever is reachable from the roots outlives `'g`, and a covariant type may forget by how much.
+impl<'g, T: Shortens<'g>, Roots> Provable<'g, T, Roots> for Covariant {}
+
+// Static roots reach only static types, and two static types with one id are one type.
+impl<T: 'static, Roots: 'static, List> Provable<'_, T, Roots> for Parameters<List> {}

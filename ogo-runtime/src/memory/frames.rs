@@ -1,0 +1,303 @@
+//! The guards that a query holds.
+//!
+//! Each borrow, lock and upgraded `Weak` is kept in a frame until the query ends, so every reference that the query has
+//! seen stays valid whatever the user's code does meanwhile. A frame counts on its parent, the frame that keeps the
+//! guarded cell itself alive, and so guards are always dropped from the inside out.
+
+use alloc::{rc::Rc, vec::Vec};
+use core::any::TypeId;
+use core::cell::{Cell, OnceCell, RefCell, UnsafeCell};
+use core::hash::BuildHasher;
+use core::marker::PhantomData;
+use core::mem::{self, MaybeUninit};
+use core::ops::Deref;
+use core::ptr::{self, NonNull};
+
+use foldhash::fast::FixedState;
+use hashbrown::HashTable;
+
+use super::Ref;
+use crate::context::Context;
+
+/// A guard that can be moved into a frame.
+///
+/// # Safety
+///
+/// `deref` always gives the same reference, which stays valid until the guard is dropped, even if it is moved. The
+/// guard borrows nothing but the cell that it was taken from.
+pub unsafe trait StableGuard: Deref {}
+
+// SAFETY: the referent is elsewhere, and is borrowed for longer than the reference exists.
+unsafe impl<T: ?Sized> StableGuard for &T {}
+
+/// How a reference was reached: the innermost frame on the way from the root, if any, and two flags.
+#[derive(Clone, Copy)]
+pub struct Way<'q>(*const Frame, PhantomData<&'q Context>);
+
+/// The reference is valid only while a guard is held or the query runs.
+const GUARDED: usize = 1;
+/// The reference comes from a value that the result may outlive.
+const TRANSIENT: usize = 2;
+const FLAGS: usize = GUARDED | TRANSIENT;
+
+impl<'q> Way<'q> {
+    pub(super) const ROOT: Self = Self(ptr::null(), PhantomData);
+    pub(super) const TRANSIENT: Self = Self(ptr::without_provenance(FLAGS), PhantomData);
+
+    /// Whether the reference lives as long as the root does.
+    #[inline(always)]
+    pub fn is_plain(self) -> bool {
+        self.0.addr() & GUARDED == 0
+    }
+
+    #[inline(always)]
+    pub(super) fn is_transient(self) -> bool {
+        self.0.addr() & TRANSIENT != 0
+    }
+
+    #[inline(always)]
+    fn through(frame: &'q Frame, flags: usize) -> Self {
+        Self(ptr::from_ref(frame).map_addr(|address| address | flags & FLAGS), PhantomData)
+    }
+
+    #[inline(always)]
+    fn frame(self) -> Option<&'q Frame> {
+        // SAFETY: a way is made only from a frame of a table that lives for `'q`.
+        unsafe { self.0.map_addr(|address| address & !FLAGS).as_ref() }
+    }
+
+    /// The nearest value of type `O` that [`Context::enclose`] put on this way. Lifetimes in `O` are not checked.
+    #[inline]
+    pub(crate) fn enclosing<O: 'q>(self) -> Option<Ref<'q, O>> {
+        let mut frame = self.frame()?;
+        while frame.guard_type != typeid::of::<&O>() {
+            frame = frame.parent().frame()?;
+        }
+        // SAFETY: the frame holds a `&O`, and has not been released because the query is running.
+        let owner = unsafe { frame.target::<&O>() };
+        Some(Ref::new(owner, Self::through(frame, frame.parent.get().addr())))
+    }
+}
+
+struct Frame {
+    /// The address of the cell.
+    source: usize,
+    guard_type: TypeId,
+    guard: UnsafeCell<MaybeUninit<[usize; 3]>>,
+    drop_guard: unsafe fn(*mut ()),
+    parent: Cell<*const Frame>,
+    /// The running query, the frames inside this one, and the pins on it.
+    users: Cell<usize>,
+    older: *const Frame,
+}
+
+impl Frame {
+    #[inline(always)]
+    fn parent(&self) -> Way<'_> {
+        Way(self.parent.get(), PhantomData)
+    }
+
+    /// # Safety
+    ///
+    /// The frame holds a `G`, up to lifetimes, and has a user for as long as the result is in use.
+    #[inline(always)]
+    unsafe fn target<'q, G: StableGuard + 'q>(&self) -> &'q G::Target {
+        // SAFETY: as the caller promises.
+        unsafe { &*self.guard.get().cast::<G>() }
+    }
+
+    fn add_user(&self) {
+        // Pins can be leaked without allocating, so a narrow count could wrap.
+        self.users.set(self.users.get().checked_add(1).expect("too many references to one node"));
+    }
+}
+
+/// Takes a user from a frame and drops the guards that then have none, outwards. It goes on if a drop panics.
+struct Release<'t>(Option<&'t Frame>);
+
+impl Drop for Release<'_> {
+    fn drop(&mut self) {
+        while let Some(frame) = self.0.take() {
+            frame.users.set(frame.users.get() - 1);
+            if frame.users.get() == 0 {
+                let mut rest = Release(frame.parent().frame());
+                // SAFETY: the last user is gone, so this runs once; the parent, still counted, keeps the cell alive.
+                unsafe { (frame.drop_guard)(frame.guard.get().cast()) };
+                self.0 = rest.0.take();
+                mem::forget(rest);
+            }
+        }
+    }
+}
+
+/// Gives up the query's use of a frame and of all older ones. It goes on if a drop panics.
+struct ReleaseAll<'t>(Option<&'t Frame>);
+
+impl Drop for ReleaseAll<'_> {
+    fn drop(&mut self) {
+        while let Some(frame) = self.0.take() {
+            let mut rest = ReleaseAll(Way(frame.older, PhantomData).frame());
+            drop(Release(Some(frame)));
+            self.0 = rest.0.take();
+            mem::forget(rest);
+        }
+    }
+}
+
+#[derive(Default)]
+struct Table {
+    /// No chunk grows past its first capacity, so frames never move.
+    chunks: Vec<Vec<Frame>>,
+    newest: *const Frame,
+    /// Filled on demand: a query that meets each cell once never hashes.
+    by_source: HashTable<NonNull<Frame>>,
+    newest_indexed: *const Frame,
+}
+
+impl Table {
+    #[inline]
+    fn push(&mut self, frame: Frame) -> *const Frame {
+        let full = self.chunks.last().map_or(Some(4), |last| (last.len() == last.capacity()).then(|| last.len()));
+        if let Some(size) = full {
+            self.chunks.push(Vec::with_capacity((size * 2).min(4096)));
+        }
+        let chunk = self.chunks.last_mut().expect("one was just added");
+        chunk.push(frame);
+        self.newest = chunk.as_ptr().wrapping_add(chunk.len() - 1);
+        self.newest
+    }
+
+    fn find(&mut self, source: usize, guard_type: TypeId) -> Option<NonNull<Frame>> {
+        let hash = |source: usize| FixedState::default().hash_one(source);
+        // SAFETY: only ever given frames of this table.
+        let read = |frame: &NonNull<Frame>| unsafe { frame.as_ref() };
+        let mut next = self.newest;
+        while let Some(frame) = NonNull::new(next.cast_mut()).filter(|_| next != self.newest_indexed) {
+            self.by_source.insert_unique(hash(read(&frame).source), frame, |other| hash(read(other).source));
+            next = read(&frame).older;
+        }
+        self.newest_indexed = self.newest;
+        let is_it = |frame: &NonNull<Frame>| read(frame).source == source && read(frame).guard_type == guard_type;
+        self.by_source.find(hash(source), is_it).copied()
+    }
+}
+
+/// The frames of one query.
+#[derive(Default)]
+pub(crate) struct Frames(OnceCell<Rc<RefCell<Table>>>);
+
+impl Drop for Frames {
+    #[inline]
+    fn drop(&mut self) {
+        if let Some(table) = self.0.take() {
+            end_query(table);
+        }
+    }
+}
+
+#[inline(never)]
+fn end_query(table: Rc<RefCell<Table>>) {
+    let newest = {
+        let mut table = table.borrow_mut();
+        table.by_source = HashTable::new();
+        table.newest
+    };
+    drop(ReleaseAll(Way(newest, PhantomData).frame()));
+}
+
+impl Context {
+    /// What is behind `cell`, if this query already holds a guard of type `G` on it.
+    #[inline]
+    pub(crate) fn held<'q, C: ?Sized, G: StableGuard + 'q>(&'q self, cell: Ref<'q, C>) -> Option<Ref<'q, G::Target>> {
+        let frame = self.find_frame(cell.address(), typeid::of::<G>(), cell.way())?;
+        // SAFETY: the frame holds a `G` taken from this very cell, and the query is one of its users.
+        Some(Ref::new(unsafe { frame.target::<G>() }, Way::through(frame, cell.way().0.addr() | GUARDED)))
+    }
+
+    /// Keeps `guard`, which was taken from `cell`, until the query and all results that need it are gone.
+    #[inline]
+    pub(crate) fn hold<'q, C: ?Sized, G: StableGuard + 'q>(&'q self, cell: Ref<'q, C>, guard: G) -> Ref<'q, G::Target> {
+        let frame = self.push_frame(cell.address(), cell.way(), guard);
+        // SAFETY: the frame was just given a `G`, and the query is one of its users.
+        Ref::new(unsafe { frame.target::<G>() }, Way::through(frame, cell.way().0.addr() | GUARDED))
+    }
+
+    /// Puts `owner` on the way to all that is reached through the result, for [`Way::enclosing`] to find.
+    #[inline]
+    pub(crate) fn enclose<'q, O>(&'q self, owner: Ref<'q, O>) -> Ref<'q, O> {
+        let (source, way) = (owner.address(), owner.way());
+        let known = self.find_frame(source, typeid::of::<&O>(), way);
+        let frame = known.unwrap_or_else(|| self.push_frame(source, way, owner.get()));
+        Ref::new(owner.get(), Way::through(frame, way.0.addr()))
+    }
+
+    fn find_frame<'q>(&'q self, source: usize, guard_type: TypeId, way: Way<'q>) -> Option<&'q Frame> {
+        let found = self.frames.0.get()?.borrow_mut().find(source, guard_type)?;
+        // SAFETY: the context keeps its table.
+        let frame = unsafe { found.as_ref() };
+        // A result may come to pin this frame, so it must hang from the root and not from a transient value.
+        if frame.parent().is_transient() && !way.is_transient() {
+            way.frame().inspect(|parent| parent.add_user());
+            drop(Release(Way(frame.parent.replace(way.0), PhantomData).frame()));
+        }
+        Some(frame)
+    }
+
+    #[inline]
+    fn push_frame<'q, G>(&'q self, source: usize, parent: Way<'q>, guard: G) -> &'q Frame {
+        unsafe fn drop_guard<G>(guard: *mut ()) {
+            // SAFETY: stored beside a `G`, and called once.
+            unsafe { guard.cast::<G>().drop_in_place() }
+        }
+        const { assert!(size_of::<G>() <= size_of::<[usize; 3]>() && align_of::<G>() <= align_of::<usize>()) };
+        let mut storage = MaybeUninit::<[usize; 3]>::uninit();
+        // SAFETY: the size and alignment were just checked.
+        unsafe { storage.as_mut_ptr().cast::<G>().write(guard) };
+        parent.frame().inspect(|parent| parent.add_user());
+        let mut table = self.frames.0.get_or_init(Rc::default).borrow_mut();
+        let frame = Frame {
+            source,
+            guard_type: typeid::of::<G>(),
+            guard: UnsafeCell::new(storage),
+            drop_guard: drop_guard::<G>,
+            parent: Cell::new(parent.0),
+            users: Cell::new(1),
+            older: table.newest,
+        };
+        // SAFETY: frames never move, and the context keeps its table.
+        unsafe { &*table.push(frame) }
+    }
+
+    /// Keeps the guards on `way` past the end of the query.
+    pub(super) fn pin(&self, way: Way<'_>) -> Option<Pin> {
+        let (frame, table) = (way.frame()?, self.frames.0.get()?);
+        frame.add_user();
+        Some(Pin { frame: frame.into(), table: Rc::clone(table) })
+    }
+}
+
+/// A use of a frame by a result.
+pub(super) struct Pin {
+    frame: NonNull<Frame>,
+    table: Rc<RefCell<Table>>,
+}
+
+impl Pin {
+    fn frame(&self) -> &Frame {
+        // SAFETY: `table` keeps the frame's memory.
+        unsafe { self.frame.as_ref() }
+    }
+}
+
+impl Clone for Pin {
+    fn clone(&self) -> Self {
+        self.frame().add_user();
+        Self { frame: self.frame, table: Rc::clone(&self.table) }
+    }
+}
+
+impl Drop for Pin {
+    fn drop(&mut self) {
+        drop(Release(Some(self.frame())));
+    }
+}

@@ -1,0 +1,13 @@
+//! How Rust types describe themselves to queries: the accessor traits, and the graph of types at build time.
+
+mod access;
+mod node;
+mod shape;
+mod truth;
+mod type_graph;
+
+pub use access::*;
+pub use node::*;
+pub use shape::*;
+pub use truth::*;
+pub use type_graph::*;

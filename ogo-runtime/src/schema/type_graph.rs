@@ -1,0 +1,306 @@
+//! The graph of the types that a root can reach, searched by constant evaluation while the user's crate builds.
+
+use super::{FieldShape, Form, Shape};
+
+/// With more types than this, a query treats them as unknown: it is slower, and right.
+const CAPACITY: usize = 512;
+const BUCKETS: usize = CAPACITY * 2;
+
+/// The shapes that can be reached from a form.
+pub struct TypeGraph {
+    shapes: [Option<&'static Shape>; CAPACITY],
+    len: usize,
+    /// An open-addressed table of positions in `shapes`, plus one.
+    buckets: [u16; BUCKETS],
+    shared: [bool; CAPACITY],
+    argument: [bool; CAPACITY],
+    /// Every cycle of types has a member that is marked here.
+    reentered: [bool; CAPACITY],
+    shares_parameter: bool,
+    has_keys: bool,
+    is_open: bool,
+}
+
+/// How a form was met.
+#[derive(Clone, Copy)]
+struct Approach {
+    /// How many shapes have been or are being explored.
+    explored: usize,
+    shared: bool,
+    argument: bool,
+}
+
+impl TypeGraph {
+    /// Explores from `root`.
+    pub const fn of(root: &Form) -> Self {
+        let mut graph = Self {
+            shapes: [None; CAPACITY],
+            len: 0,
+            buckets: [0; BUCKETS],
+            shared: [false; CAPACITY],
+            argument: [false; CAPACITY],
+            reentered: [false; CAPACITY],
+            shares_parameter: false,
+            has_keys: false,
+            is_open: false,
+        };
+        let mut approach = Approach { explored: 0, shared: false, argument: false };
+        graph.add(root, approach);
+        while approach.explored < graph.len {
+            let mut fields = graph.fields(approach.explored);
+            approach.explored += 1;
+            while let [field, rest @ ..] = fields {
+                graph.add(field.form, approach);
+                fields = rest;
+            }
+        }
+        // The arena of such a key is not in the graph, so only following the key can tell what is wrong.
+        graph.is_open |= graph.has_keys && graph.any_field(&[], Test::OwnerMissing);
+        graph
+    }
+
+    const fn add(&mut self, form: &Form, approach: Approach) {
+        match *form {
+            Form::Leaf => {}
+            Form::Parameter => self.shares_parameter |= approach.shared,
+            Form::Unknown => self.is_open = true,
+            Form::Keys(_) => self.has_keys = true,
+            Form::Shared(inner) => self.add(inner, Approach { shared: true, ..approach }),
+            Form::Group(parts) => self.add_all(parts, approach),
+            Form::Node(shape, arguments) => {
+                let Some(at) = self.insert(shape.get()) else { return self.is_open = true };
+                self.shared[at] |= approach.shared;
+                self.argument[at] |= approach.argument;
+                self.reentered[at] |= at < approach.explored;
+                self.add_all(arguments, Approach { shared: false, argument: true, ..approach });
+            }
+        }
+    }
+
+    const fn add_all(&mut self, mut forms: &[&Form], approach: Approach) {
+        while let [form, rest @ ..] = forms {
+            self.add(form, approach);
+            forms = rest;
+        }
+    }
+
+    const fn insert(&mut self, shape: &'static Shape) -> Option<usize> {
+        let bucket = self.bucket(shape.id);
+        if self.buckets[bucket] == 0 {
+            if self.len == CAPACITY {
+                return None;
+            }
+            self.shapes[self.len] = Some(shape);
+            self.len += 1;
+            self.buckets[bucket] = self.len as u16;
+        }
+        Some(self.buckets[bucket] as usize - 1)
+    }
+
+    const fn bucket(&self, id: u64) -> usize {
+        let mut bucket = (id % BUCKETS as u64) as usize;
+        while self.buckets[bucket] != 0 && self.shape(self.buckets[bucket] as usize - 1).id != id {
+            bucket = (bucket + 1) % BUCKETS;
+        }
+        bucket
+    }
+
+    const fn position(&self, shape: &Shape) -> Option<usize> {
+        (self.buckets[self.bucket(shape.id)] as usize).checked_sub(1)
+    }
+
+    const fn shape(&self, at: usize) -> &'static Shape {
+        self.shapes[at].expect("a position below the length")
+    }
+
+    const fn fields(&self, at: usize) -> &'static [FieldShape] {
+        self.shape(at).fields
+    }
+
+    /// Whether there may be types that the graph does not list.
+    pub const fn is_open(&self) -> bool {
+        self.is_open
+    }
+
+    /// Whether some field may hold arena keys.
+    pub const fn may_have_keys(&self) -> bool {
+        self.has_keys || self.is_open
+    }
+
+    /// Whether a node of this shape may be in the graph.
+    pub const fn may_have_shape(&self, shape: &Shape) -> bool {
+        self.is_open || self.position(shape).is_some()
+    }
+
+    /// Whether some type may have a field with this name.
+    pub const fn may_have_field(&self, name: u64) -> bool {
+        self.is_open || self.any_field(&[name], Test::Exists)
+    }
+
+    /// Whether fields with these names (none for any name) may form a cycle or lead to one node twice.
+    pub const fn may_share_through(&self, names: &[u64]) -> bool {
+        self.is_open || self.any_field(names, Test::Shares)
+    }
+
+    /// Whether a scan may meet a node of this shape more than once.
+    pub const fn may_meet_twice(&self, shape: &Shape) -> bool {
+        match self.position(shape) {
+            Some(at) => self.shared[at] || (self.argument[at] && self.shares_parameter),
+            None => true,
+        }
+    }
+
+    const fn any_field(&self, names: &[u64], test: Test) -> bool {
+        let mut at = 0;
+        while at < self.len {
+            let mut fields = self.fields(at);
+            while let [field, rest @ ..] = fields {
+                if is_among(field.hash, names) && self.passes(field.form, test) {
+                    return true;
+                }
+                fields = rest;
+            }
+            at += 1;
+        }
+        false
+    }
+
+    const fn passes(&self, form: &Form, test: Test) -> bool {
+        match (*form, test) {
+            (_, Test::Exists) | (Form::Keys(_) | Form::Parameter, Test::Shares) => true,
+            (Form::Shared(inner), Test::Shares) => inner.holds_nodes() || self.passes(inner, test),
+            // A relationship struct is a shape, but only a part of the hop that goes through it.
+            (Form::Node(shape, _), Test::Shares) => match shape.get().target() {
+                Some(target) => self.passes(target, test),
+                None => false,
+            },
+            (Form::Keys(&Form::Node(owner, _)), Test::OwnerMissing) => self.position(owner.get()).is_none(),
+            (Form::Shared(inner), _) => self.passes(inner, test),
+            (Form::Group(mut parts), _) => {
+                while let [part, rest @ ..] = parts {
+                    if self.passes(part, test) {
+                        return true;
+                    }
+                    parts = rest;
+                }
+                false
+            }
+            _ => false,
+        }
+    }
+}
+
+#[derive(Clone, Copy)]
+enum Test {
+    Exists,
+    Shares,
+    OwnerMissing,
+}
+
+/// Whether `name` is one of `names`, where no names stand for all.
+#[inline]
+pub const fn is_among(name: u64, names: &[u64]) -> bool {
+    let mut rest = names;
+    while let [first, others @ ..] = rest {
+        if *first == name {
+            return true;
+        }
+        rest = others;
+    }
+    names.is_empty()
+}
+
+/// The nodes that a scan looks for.
+#[derive(Clone, Copy)]
+pub enum Wanted {
+    /// Those of one shape.
+    Shape(&'static Shape),
+    /// Those that have one of these fields; with no names, every node.
+    Fields(&'static [u64]),
+    /// Those that own an arena.
+    ArenaOwners,
+}
+
+impl Wanted {
+    /// Whether nodes of this shape are wanted.
+    #[inline]
+    pub const fn includes(self, shape: &Shape) -> bool {
+        match self {
+            Self::Shape(wanted) => wanted.id == shape.id,
+            Self::ArenaOwners => shape.has_arena,
+            Self::Fields(names) => {
+                let mut fields = shape.fields;
+                while let [field, rest @ ..] = fields {
+                    if is_among(field.hash, names) {
+                        return true;
+                    }
+                    fields = rest;
+                }
+                names.is_empty()
+            }
+        }
+    }
+}
+
+/// Which types of a [`TypeGraph`] can lead to what is [`Wanted`].
+pub struct Route {
+    graph: &'static TypeGraph,
+    wanted: Wanted,
+    /// The shape has a field that can lead there, whatever its arguments are.
+    onward: [bool; CAPACITY],
+}
+
+impl Route {
+    /// Works backwards from the wanted shapes.
+    pub const fn new(graph: &'static TypeGraph, wanted: Wanted) -> Self {
+        let mut route = Self { graph, wanted, onward: [false; CAPACITY] };
+        let mut changed = true;
+        while changed {
+            changed = false;
+            // Shapes are listed outwards from the root, so going backwards settles most graphs in one round.
+            let mut at = graph.len;
+            while at > 0 {
+                at -= 1;
+                let mut fields = graph.fields(at);
+                while let (false, [field, rest @ ..]) = (route.onward[at], fields) {
+                    route.onward[at] = route.enters(field.form);
+                    changed |= route.onward[at];
+                    fields = rest;
+                }
+            }
+        }
+        route
+    }
+
+    /// Whether a field of this form can lead to a wanted node.
+    pub const fn enters(&self, form: &Form) -> bool {
+        match *form {
+            Form::Leaf | Form::Parameter | Form::Keys(_) => false,
+            Form::Unknown => true,
+            Form::Shared(inner) => self.enters(inner),
+            Form::Group(parts) => self.enters_any(parts),
+            Form::Node(shape, arguments) => match self.graph.position(shape.get()) {
+                Some(at) => self.onward[at] || self.wanted.includes(shape.get()) || self.enters_any(arguments),
+                None => true,
+            },
+        }
+    }
+
+    const fn enters_any(&self, mut forms: &[&Form]) -> bool {
+        while let [form, rest @ ..] = forms {
+            if self.enters(form) {
+                return true;
+            }
+            forms = rest;
+        }
+        false
+    }
+
+    /// Whether a scan may go round a cycle of types through this shape, and so must watch its depth there.
+    pub const fn may_recurse(&self, shape: &Shape) -> bool {
+        match self.graph.position(shape) {
+            Some(at) => self.graph.reentered[at] && (self.onward[at] || shape.is_generic),
+            None => true,
+        }
+    }
+}
