@@ -4,5 +4,6 @@
 
 pub mod diagnostic;
 pub mod plan;
+pub mod semantic;
 pub mod span;
 pub mod syntax;
