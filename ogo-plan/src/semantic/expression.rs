@@ -13,8 +13,8 @@ use crate::syntax::ast::{self, ExprKind as Ast, MapProjectionItem};
 impl<'q> Analyser<'q> {
     pub(super) fn expression(&mut self, expr: &'q ast::Expr) -> Typed {
         let span = expr.span;
-        if let Some(variable) = self.already_projected(expr) {
-            return self.read(variable, span);
+        if let Some(projected) = self.already_projected(|projected| projected == expr).next() {
+            return self.read(projected.variable, span);
         }
         match &expr.kind {
             Ast::Literal(literal) => Typed::new(ExprKind::Literal(literal.clone()), Type::of_literal(literal), span),

@@ -1,5 +1,6 @@
 //! Operators.
 
+use super::aggregate::find_aggregates;
 use super::types::{Form, NUMBER, Type, Typed};
 use super::{Analyser, build};
 use crate::diagnostic::{Diagnostic, ErrorKind};
@@ -11,6 +12,8 @@ use crate::syntax::ast;
 
 /// How many computed operands may stand inside one chain of comparisons. Each makes the plan a level deeper.
 const MAX_SHARED_OPERANDS: usize = 8;
+
+type Operations = [(ArithmeticOperator, ast::Expr)];
 
 impl<'q> Analyser<'q> {
     pub(super) fn logical(&mut self, operator: LogicalOperator, operands: &'q [ast::Expr], span: Span) -> Typed {
@@ -56,13 +59,9 @@ impl<'q> Analyser<'q> {
         Typed::new(build::with_lets(lets, build::logical(LogicalOperator::And, tests, span)).kind, Form::Boolean, span)
     }
 
-    pub(super) fn arithmetic(
-        &mut self,
-        first: &'q ast::Expr,
-        rest: &'q [(ArithmeticOperator, ast::Expr)],
-        span: Span,
-    ) -> Typed {
-        let Typed { expr: first, mut ty } = self.expression(first);
+    pub(super) fn arithmetic(&mut self, first: &'q ast::Expr, rest: &'q Operations, span: Span) -> Typed {
+        let (first, rest) = self.projected_prefix(first, rest).unwrap_or_else(|| (self.expression(first), rest));
+        let Typed { expr: first, mut ty } = first;
         let mut left_span = first.span;
         let mut operations = Vec::new();
         for (operator, operand) in rest {
@@ -73,6 +72,25 @@ impl<'q> Analyser<'q> {
             operations.push((*operator, right.expr));
         }
         Typed::new(ExprKind::Arithmetic(Box::new(first), operations), ty, span)
+    }
+
+    /// The `a + b` of `a + b + c` where that is a column, and the operations after it. Beside an aggregate, openCypher
+    /// does not take it for one.
+    fn projected_prefix(&self, first: &ast::Expr, rest: &'q Operations) -> Option<(Typed, &'q Operations)> {
+        let prefix_length = |projected: &ast::Expr| match &projected.kind {
+            ast::ExprKind::Arithmetic { first: start, rest: prefix }
+                if **start == *first && rest.starts_with(prefix) =>
+            {
+                Some(prefix.len())
+            }
+            _ => None,
+        };
+        let candidates = self.already_projected(|projected| prefix_length(projected).is_some());
+        let longest = candidates.max_by_key(|projected| prefix_length(projected.expr))?;
+        let (prefix, after) = rest.split_at(prefix_length(longest.expr)?);
+        let span = first.span.to(prefix.last()?.1.span);
+        let no_aggregates = after.iter().all(|(_, operand)| find_aggregates(operand).is_empty());
+        no_aggregates.then(|| (self.read(longest.variable, span), after))
     }
 
     fn operation_type(&mut self, operator: ArithmeticOperator, left: &Typed, right: &Typed) -> Type {

@@ -137,11 +137,16 @@ impl<'q> Analyser<'q> {
         Typed { expr: build::read(variable, span), ty: self.type_of(variable) }
     }
 
-    /// The variable that already holds the value of this expression.
-    pub(super) fn already_projected(&self, expr: &ast::Expr) -> Option<Variable> {
+    /// The expressions whose values are already held in variables, and whose text still means the same.
+    pub(super) fn already_projected(
+        &self,
+        wanted: impl Fn(&ast::Expr) -> bool,
+    ) -> impl Iterator<Item = &Projected<'q>> {
         let shadowed = |read: &Binding| self.scope.lookup(&read.name.text).is_some_and(|now| now != read.variable);
-        let same = |projected: &&Projected| projected.expr == expr && !projected.reads.iter().any(shadowed);
-        self.scope.projected.iter().find(same).map(|projected| projected.variable)
+        self.scope
+            .projected
+            .iter()
+            .filter(move |projected| wanted(projected.expr) && !projected.reads.iter().any(shadowed))
     }
 
     fn report_missing(&mut self, name: &Name) {
