@@ -6,12 +6,15 @@
 mod expression;
 mod function;
 mod pattern;
+mod print;
 mod step;
+mod visit;
 
 pub use expression::*;
 pub use function::*;
 pub use pattern::*;
 pub use step::*;
+pub use visit::*;
 
 use crate::span::Span;
 use crate::syntax::ast::ParameterKey;

@@ -1,0 +1,99 @@
+//! What the planner and the rules need to know of expressions.
+
+use crate::plan::{ArithmeticOperator, ComparisonOperator, Expr, ExprKind, Literal, LogicalOperator};
+use crate::plan::{PredicateOperator, UnaryOperator, Variable};
+use crate::span::Span;
+
+/// Functions that give a value for every node, relationship or path.
+const TOTAL_FUNCTIONS: &[&str] = &["id", "labels", "type", "startNode", "endNode", "length", "nodes", "relationships"];
+
+impl Expr {
+    pub(crate) fn variable(variable: Variable, span: Span) -> Self {
+        Self { kind: ExprKind::Variable(variable), span }
+    }
+
+    pub(crate) fn as_variable(&self) -> Option<Variable> {
+        if let ExprKind::Variable(variable) = self.kind { Some(variable) } else { None }
+    }
+
+    pub(crate) fn as_integer(&self) -> Option<i64> {
+        if let ExprKind::Literal(Literal::Integer(value)) = self.kind { Some(value) } else { None }
+    }
+
+    /// The argument, if this is a call of that function.
+    pub(crate) fn argument_of(&self, name: &str) -> Option<&Self> {
+        match &self.kind {
+            ExprKind::Function(function, arguments) if function.name() == name => arguments.first(),
+            _ => None,
+        }
+    }
+
+    /// The path or list of relationships that `length(p)`, `size(relationships(p))` or `size(rs)` measures.
+    pub(crate) fn measured(&self) -> Option<Relationships> {
+        match self.argument_of("length") {
+            Some(path) => path.as_variable().map(Relationships::OfPath),
+            None => self.argument_of("size")?.as_relationships(),
+        }
+    }
+
+    /// Reads `relationships(p)`, or a variable that may be a list of relationships.
+    pub(crate) fn as_relationships(&self) -> Option<Relationships> {
+        match self.argument_of("relationships") {
+            Some(path) => path.as_variable().map(Relationships::OfPath),
+            None => self.as_variable().map(Relationships::List),
+        }
+    }
+
+    /// Reads a comparison with an integer literal, turned so that the literal is on the right.
+    pub(crate) fn as_bound(&self) -> Option<(&Self, ComparisonOperator, i64)> {
+        let ExprKind::Compare(operator, left, right) = &self.kind else { return None };
+        match right.as_integer() {
+            Some(bound) => Some((left, *operator, bound)),
+            None => Some((right, mirrored(*operator), left.as_integer()?)),
+        }
+    }
+
+    /// Whether it may raise an error or run the user's code, so that an earlier test may be there to guard it.
+    pub(crate) fn can_fail(&self) -> bool {
+        self.contains(|kind| match kind {
+            ExprKind::Arithmetic(_, rest) => !rest.iter().all(|(operator, operand)| {
+                matches!(operator, ArithmeticOperator::Divide | ArithmeticOperator::Remainder)
+                    && operand.as_integer().is_some_and(|divisor| divisor > 0)
+            }),
+            ExprKind::Function(function, _) => !TOTAL_FUNCTIONS.contains(&function.name()),
+            ExprKind::Method { .. }
+            | ExprKind::Index(..)
+            | ExprKind::Slice { .. }
+            | ExprKind::Unary(UnaryOperator::Minus, _)
+            | ExprKind::Predicate(PredicateOperator::Matches, ..) => true,
+            _ => false,
+        })
+    }
+}
+
+/// A way to name the relationships of a pattern.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Relationships {
+    OfPath(Variable),
+    List(Variable),
+}
+
+fn mirrored(operator: ComparisonOperator) -> ComparisonOperator {
+    use ComparisonOperator::{Equal, Greater, GreaterOrEqual, Less, LessOrEqual, NotEqual};
+    match operator {
+        Equal | NotEqual => operator,
+        Less => Greater,
+        LessOrEqual => GreaterOrEqual,
+        Greater => Less,
+        GreaterOrEqual => LessOrEqual,
+    }
+}
+
+/// Splits predicates at each `AND`, keeping their order.
+pub(super) fn conjuncts(predicates: Vec<Expr>) -> Vec<Expr> {
+    let split = |predicate: Expr| match predicate.kind {
+        ExprKind::Logical(LogicalOperator::And, operands) => conjuncts(operands),
+        _ => vec![predicate],
+    };
+    predicates.into_iter().flat_map(split).collect()
+}

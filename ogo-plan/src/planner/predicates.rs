@@ -1,0 +1,39 @@
+//! Places the predicates and paths of a pattern among its steps.
+
+use std::collections::BTreeMap;
+
+use super::steps::Matched;
+use crate::plan::{Expr, Pipeline, Step, Variable, Visit};
+
+/// Puts each predicate as early as its variables allow, but one that can fail after all that are written before it:
+/// they may be its guard, as in `n.x <> 0 AND 1 / n.x > 0`. A path is put together when it is first read, or last.
+pub(super) fn interleave(matched: Matched, paths: Vec<(Variable, Expr)>, predicates: Vec<Expr>) -> Pipeline {
+    let Matched { steps, mut ready, .. } = matched;
+    for (variable, path) in &paths {
+        ready.insert(*variable, earliest(path, &ready));
+    }
+    let mut filters = vec![Vec::new(); steps.len() + 1];
+    let mut latest = 0;
+    for predicate in predicates {
+        let position = earliest(&predicate, &ready);
+        latest = latest.max(position);
+        filters[if predicate.can_fail() { latest } else { position }].push(predicate);
+    }
+
+    let mut paths: BTreeMap<_, _> = paths.into_iter().collect();
+    let (mut pipeline, mut steps) = (Vec::new(), steps.into_iter());
+    for predicates in filters {
+        for predicate in predicates {
+            let needed = predicate.reads().into_iter().filter_map(|variable| paths.remove_entry(&variable));
+            pipeline.extend(needed.map(|(variable, path)| Step::Let(variable, path)));
+            pipeline.push(Step::Filter(predicate));
+        }
+        pipeline.extend(steps.next());
+    }
+    pipeline.extend(paths.into_iter().map(|(variable, path)| Step::Let(variable, path)));
+    pipeline
+}
+
+fn earliest(expr: &Expr, ready: &BTreeMap<Variable, usize>) -> usize {
+    expr.reads().iter().filter_map(|variable| ready.get(variable)).copied().max().unwrap_or(0)
+}

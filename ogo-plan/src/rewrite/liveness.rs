@@ -1,0 +1,89 @@
+//! Drops the bindings that nothing reads, and tells sorts, joins and optional matches what they must hand on.
+
+use std::collections::BTreeSet;
+use std::mem;
+
+use crate::plan::{Expr, ExprKind, Join, PartMut, Pipeline, Plan, Step, Variable, Visit};
+
+pub(super) fn apply(plan: &mut Plan) {
+    Liveness::default().parts(plan);
+}
+
+/// Goes through the plan from its end. Each variable is bound once, so one set serves every scope.
+#[derive(Default)]
+struct Liveness {
+    read_later: BTreeSet<Variable>,
+}
+
+impl Liveness {
+    fn parts(&mut self, parent: &mut dyn Visit) {
+        let mut parts = Vec::new();
+        parent.parts_mut(&mut |part| parts.push(part));
+        for part in parts.into_iter().rev() {
+            match part {
+                PartMut::Expr(expr) => self.parts(expr),
+                PartMut::Pipeline(pipeline) => self.pipeline(pipeline),
+                PartMut::Variable(role, variable) => self.read_later.extend(role.is_read().then_some(*variable)),
+            }
+        }
+    }
+
+    fn pipeline(&mut self, pipeline: &mut Pipeline) {
+        let mut earlier = mem::take(pipeline);
+        while let Some(mut step) = earlier.pop() {
+            if matches!(&step, Step::Let(variable, value) if !self.read_later.contains(variable) && !is_checked(value))
+            {
+                continue;
+            }
+            self.trim(&mut step, &earlier);
+            self.parts(&mut step);
+            pipeline.push(step);
+        }
+        pipeline.reverse();
+    }
+
+    fn trim(&self, step: &mut Step, earlier: &[Step]) {
+        let trim = |binding: &mut Option<Variable>| _ = binding.take_if(|it| !self.read_later.contains(it));
+        match step {
+            Step::Expand(expand) => trim(&mut expand.relationship),
+            Step::Walk(walk) => [&mut walk.relationships, &mut walk.depth].into_iter().for_each(trim),
+            Step::Optional { body, outputs } | Step::Join(Join { build: body, outputs, .. }) => {
+                *outputs = self.live(introduced(body));
+            }
+            // An outer variable that this pipeline has narrowed must keep its type across the sort.
+            Step::Sort(sort) => sort.outputs = self.live([introduced(earlier), earlier.retypes()].concat()),
+            _ => {}
+        }
+    }
+
+    fn live(&self, mut variables: Vec<Variable>) -> Vec<Variable> {
+        let mut seen = BTreeSet::new();
+        variables.retain(|variable| self.read_later.contains(variable) && seen.insert(*variable));
+        variables
+    }
+}
+
+/// Every variable that the steps could hand on, whatever their outputs say now.
+fn introduced(steps: &[Step]) -> Vec<Variable> {
+    let of_step = |step: &Step| match step {
+        Step::Optional { body, .. } | Step::Join(Join { build: body, .. }) => introduced(body),
+        _ => step.binds(),
+    };
+    steps.iter().flat_map(of_step).collect()
+}
+
+/// Whether it names something of the user's, which rustc must check even if the value is never used.
+fn is_checked(value: &Expr) -> bool {
+    value.contains(|kind| {
+        matches!(
+            kind,
+            ExprKind::Property(..)
+                | ExprKind::Method { .. }
+                | ExprKind::HasLabel(..)
+                | ExprKind::Argument(_)
+                | ExprKind::Exists(_)
+                | ExprKind::Count(_)
+                | ExprKind::Collect(..)
+        )
+    })
+}
