@@ -24,7 +24,8 @@ impl Display for Plan {
         printer.pipeline(&self.pipeline);
         let columns = list(&self.columns, |column| {
             let value = printer.expr(&column.value);
-            if value == column.name { value } else { format!("{value} AS {}", quoted(&column.name)) }
+            let name = quoted(&column.name);
+            if value == column.name || value == name { value } else { format!("{value} AS {name}") }
         });
         printer.line(format!("Return {columns}").trim_end());
         f.write_str(&printer.lines.join("\n"))

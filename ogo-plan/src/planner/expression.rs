@@ -1,7 +1,7 @@
 //! What the planner and the rules need to know of expressions.
 
 use crate::plan::{ArithmeticOperator, ComparisonOperator, Expr, ExprKind, Literal, LogicalOperator};
-use crate::plan::{PredicateOperator, UnaryOperator, Variable};
+use crate::plan::{PartMut, PredicateOperator, UnaryOperator, Variable, Visit};
 use crate::span::Span;
 
 /// Functions that give a value for every node, relationship or path.
@@ -53,6 +53,10 @@ impl Expr {
         }
     }
 
+    pub(crate) fn has_subquery(&self) -> bool {
+        self.contains(|kind| matches!(kind, ExprKind::Exists(_) | ExprKind::Count(_) | ExprKind::Collect(..)))
+    }
+
     /// Whether it may raise an error or run the user's code, so that an earlier test may be there to guard it.
     pub(crate) fn can_fail(&self) -> bool {
         self.contains(|kind| match kind {
@@ -93,7 +97,24 @@ fn mirrored(operator: ComparisonOperator) -> ComparisonOperator {
 pub(super) fn conjuncts(predicates: Vec<Expr>) -> Vec<Expr> {
     let split = |predicate: Expr| match predicate.kind {
         ExprKind::Logical(LogicalOperator::And, operands) => conjuncts(operands),
+        // `0 < length(p) < 6` is two bounds on a path.
+        ExprKind::Let { variable, value, mut body } if value.measured().is_some() && !body.has_subquery() => {
+            substitute(&mut body, variable, &value);
+            conjuncts(vec![*body])
+        }
         _ => vec![predicate],
     };
     predicates.into_iter().flat_map(split).collect()
+}
+
+/// Puts the value wherever an expression is the variable.
+fn substitute(expr: &mut Expr, variable: Variable, value: &Expr) {
+    if expr.as_variable() == Some(variable) {
+        return expr.clone_from(value);
+    }
+    expr.parts_mut(&mut |part| {
+        if let PartMut::Expr(operand) = part {
+            substitute(operand, variable, value);
+        }
+    });
 }

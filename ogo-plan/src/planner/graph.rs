@@ -20,6 +20,8 @@ pub(super) struct Node<'a> {
     pub(super) was_typed: bool,
     /// Whether a predicate pins it to given values, so that few nodes are likely to pass.
     pub(super) is_selective: bool,
+    /// The variables that an `=` compares it with.
+    pub(super) equated: BTreeSet<Variable>,
     /// The directed arrows that start here.
     pub(super) outgoing: Vec<usize>,
 }
@@ -36,11 +38,13 @@ impl<'a> Graph<'a> {
         let positions: BTreeMap<_, _> = pattern.nodes.iter().zip(0..).map(|(node, at)| (node.variable, at)).collect();
         let own = pattern.binds().into_iter().collect();
         let pinned = pinned(pattern, &own);
+        let mut equated = equated(pattern);
         let node = |node: &'a PatternNode| Node {
             pattern: node,
             is_typed: false,
             was_typed: typed.contains(&node.variable),
             is_selective: pinned.contains(&node.variable),
+            equated: equated.remove(&node.variable).unwrap_or_default(),
             outgoing: Vec::new(),
         };
         let arrow = |relationship: &'a PatternRelationship| {
@@ -72,6 +76,17 @@ impl<'a> Graph<'a> {
     /// The directed arrows that start at a node.
     pub(super) fn leaving(&self, node: usize) -> impl Iterator<Item = &Arrow<'a>> {
         self.nodes[node].outgoing.iter().map(|&arrow| &self.arrows[arrow])
+    }
+
+    /// The node, and all that arrows lead to from it.
+    pub(super) fn closure(&self, node: usize) -> BTreeSet<usize> {
+        let (mut closure, mut found) = (BTreeSet::new(), vec![node]);
+        while let Some(node) = found.pop() {
+            if closure.insert(node) {
+                found.extend(self.leaving(node).map(|arrow| arrow.head));
+            }
+        }
+        closure
     }
 
     /// Whether following the arrow forwards gives its head a type.
@@ -134,4 +149,20 @@ fn pinned(pattern: &Pattern, own: &BTreeSet<Variable>) -> BTreeSet<Variable> {
         }
     }
     pinned
+}
+
+/// For each variable that is alone on one side of an `=`, those on the other.
+fn equated(pattern: &Pattern) -> BTreeMap<Variable, BTreeSet<Variable>> {
+    let mut equated = BTreeMap::<_, BTreeSet<_>>::new();
+    for predicate in &pattern.predicates {
+        if let ExprKind::Compare(ComparisonOperator::Equal, left, right) = &predicate.kind {
+            let (left, right) = (left.reads(), right.reads());
+            for (one, other) in [(&left, &right), (&right, &left)] {
+                if let Some(&variable) = one.first().filter(|_| one.len() == 1) {
+                    equated.entry(variable).or_default().extend(other);
+                }
+            }
+        }
+    }
+    equated
 }

@@ -82,7 +82,7 @@ impl Planner {
         let moves = order::choose(&graph, &mut self.errors);
         let mut matched = steps::emit(&graph, &moves, &mut self.variables);
         self.typed.extend(graph.nodes.iter().filter(|node| node.is_typed).map(|node| node.pattern.variable));
-        pattern.predicates.append(&mut matched.late_conditions);
+        pattern.predicates.splice(..0, mem::take(&mut matched.late_conditions));
         predicates::interleave(matched, pattern.paths, pattern.predicates)
     }
 

@@ -151,7 +151,8 @@ impl<'a> Order<'a> {
             let node = &self.graph.nodes[index];
             let leads_on = !node.outgoing.is_empty();
             let fit = (!node.needs_arrow(), is_source[index], is_source[index] || leads_on);
-            (fit, node.is_labelled(), !self.loses_type(index), node.is_selective, leads_on, Reverse(index))
+            let is_joined = is_source[index] && self.meets_row(index);
+            (fit, is_joined, node.is_labelled(), !self.loses_type(index), node.is_selective, leads_on, Reverse(index))
         });
         best.map(Move::Start)
     }
@@ -192,6 +193,14 @@ impl<'a> Order<'a> {
         let mut untyped = self.graph.nodes.iter().zip(&self.states).filter(|(_, state)| **state == State::Untyped);
         self.graph.arrows[arrow].pattern.shortest.is_some()
             || !untyped.any(|(node, _)| self.tested[arrow].contains(&node.pattern.variable))
+    }
+
+    /// Whether what follows from here is tied to what is bound already, so that scanning it makes no cross product.
+    fn meets_row(&self, node: usize) -> bool {
+        let is_bound = |variable| self.known.contains(variable) || !self.graph.own.contains(variable);
+        let meets =
+            |node: usize| self.states[node] != State::Unbound || self.graph.nodes[node].equated.iter().any(is_bound);
+        self.graph.closure(node).into_iter().any(meets)
     }
 
     /// Whether starting here would bind a neighbour before the arrow that types it.

@@ -64,21 +64,23 @@ struct Table<'a> {
     earlier: &'a [Step],
     own: BTreeSet<Variable>,
     has_key: bool,
-    /// Whether some test so far is applied only after the table is built.
-    has_late_test: bool,
+    /// What is read by the tests so far that are applied only after the table is built.
+    read_late: BTreeSet<Variable>,
 }
 
 impl<'a> Table<'a> {
     /// The places of the steps that take part in the join, if they give it a key.
     fn survey(scanned: Variable, earlier: &'a [Step], later: &VecDeque<Step>) -> Option<Vec<Place>> {
-        let mut table = Self { earlier, own: BTreeSet::from([scanned]), has_key: false, has_late_test: false };
+        let mut table = Self { earlier, own: BTreeSet::from([scanned]), has_key: false, read_late: BTreeSet::new() };
         let mut places = Vec::new();
         while let Some(step) = later.get(places.len())
             && let Some(place) = table.place(step)
         {
             table.own.extend(step.binds());
             table.has_key |= !matches!(place, Place::Table | Place::Behind);
-            table.has_late_test |= place != Place::Table;
+            if place != Place::Table {
+                table.read_late.extend(step.reads());
+            }
             places.push(place);
             // What follows a retyping hop reads the table's node, which is no longer a value of the arriving row.
             if place == Place::NodeKey && !step.retypes().is_empty() {
@@ -90,6 +92,8 @@ impl<'a> Table<'a> {
 
     fn place(&self, step: &Step) -> Option<Place> {
         match step {
+            // A test that moved behind this step would see its variable with another type.
+            _ if step.retypes().iter().any(|variable| self.read_late.contains(variable)) => None,
             Step::Filter(predicate) => Some(self.place_filter(predicate)),
             Step::Narrow { .. }
             | Step::OnCycle { .. }
@@ -141,7 +145,7 @@ impl<'a> Table<'a> {
     }
 
     fn can_hoist(&self, expr: &Expr) -> bool {
-        !self.has_late_test || !expr.can_fail()
+        self.read_late.is_empty() || !expr.can_fail()
     }
 }
 

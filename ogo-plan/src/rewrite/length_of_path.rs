@@ -40,8 +40,11 @@ impl Lengths {
                     walk.depth = walk.relationships.map(|list| self.name(Relationships::List(list), walk.hop.span));
                 }
                 Step::Let(path, Expr { kind: ExprKind::Path { segments, .. }, span }) => {
-                    let length = self.name(Relationships::OfPath(*path), *span);
-                    pipeline.push(Step::Let(length, self.sum(segments, *span)));
+                    let (measured, sum) = (Relationships::OfPath(*path), self.sum(segments, *span));
+                    match sum.as_variable() {
+                        Some(depth) => _ = self.bound.insert(measured, depth),
+                        None => pipeline.push(Step::Let(self.name(measured, *span), sum)),
+                    }
                 }
                 _ => {}
             }

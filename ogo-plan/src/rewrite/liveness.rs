@@ -74,16 +74,7 @@ fn introduced(steps: &[Step]) -> Vec<Variable> {
 
 /// Whether it names something of the user's, which rustc must check even if the value is never used.
 fn is_checked(value: &Expr) -> bool {
-    value.contains(|kind| {
-        matches!(
-            kind,
-            ExprKind::Property(..)
-                | ExprKind::Method { .. }
-                | ExprKind::HasLabel(..)
-                | ExprKind::Argument(_)
-                | ExprKind::Exists(_)
-                | ExprKind::Count(_)
-                | ExprKind::Collect(..)
-        )
-    })
+    use ExprKind::{Argument, HasLabel, Method, Property};
+    value.has_subquery()
+        || value.contains(|kind| matches!(kind, Property(..) | Method { .. } | HasLabel(..) | Argument(_)))
 }
