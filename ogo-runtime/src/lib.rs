@@ -9,6 +9,7 @@ extern crate alloc;
 #[cfg(any(feature = "std", test))]
 extern crate std;
 
+pub mod adapters;
 pub mod containers;
 pub mod context;
 pub mod error;
