@@ -5,7 +5,14 @@
 
 pub use ogo_runtime::error::{Error, ErrorKind};
 pub use ogo_runtime::memory::NodeRef;
+pub use ogo_runtime::result::{OwnedValue, ResultSet, Value};
 pub use ogo_runtime::schema::Queryable;
+
+/// The types inside a [`Value`] or an [`OwnedValue`], and the iterator of a [`ResultSet`].
+pub mod result {
+    pub use ogo_runtime::result::{IntoIter, Node, Path, Relationship};
+    pub use ogo_runtime::result::{OwnedNode, OwnedPath, OwnedRelationship, OwnedStep};
+}
 
 /// What generated code uses. It is no part of the public interface, and changes without notice.
 #[doc(hidden)]

@@ -16,6 +16,7 @@ pub mod error;
 pub mod graph;
 #[allow(unsafe_code)]
 pub mod memory;
+pub mod result;
 pub mod schema;
 pub mod term;
 pub mod value;

@@ -1,5 +1,10 @@
 //! Values whose types are known only when the query runs. Each operator of Cypher is defined here once.
 
+pub mod compare;
+pub mod float;
+pub mod functions;
+mod number;
+pub mod operators;
 mod text;
 mod val;
 

@@ -21,6 +21,18 @@ impl<'q> Text<'q> {
         Self::Borrowed(Ref::constant(text))
     }
 
+    /// A part of the text, which is borrowed if the whole is.
+    #[inline]
+    pub fn part(&self, part: impl for<'a> FnOnce(&'a str) -> &'a str) -> Self {
+        match self {
+            Self::Borrowed(text) => Self::Borrowed(text.map(part)),
+            Self::Owned(text) => match part(text) {
+                whole if whole.len() == text.len() && whole == &**text => self.clone(),
+                part => Self::Owned(part.into()),
+            },
+        }
+    }
+
     /// The text for a result: borrowed if it lives as long as the graph, else copied.
     #[inline]
     pub fn export<'g>(&self, exit: Exit<'q, 'g>) -> Cow<'g, str> {

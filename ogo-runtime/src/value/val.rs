@@ -1,9 +1,11 @@
 //! The dynamic value inside a query.
 
-use alloc::{rc::Rc, vec::Vec};
+use alloc::{rc::Rc, string::String, vec::Vec};
 
 use super::Text;
-use crate::graph::{AnyNode, AnyRelationship};
+use crate::context::{Context, Halt};
+use crate::error::ErrorKind;
+use crate::graph::{AnyNode, AnyRelationship, Handle};
 
 /// Any value. It is cheap to clone, and borrows from the running query; a result holds a `Value` instead.
 #[derive(Clone, Default)]
@@ -29,6 +31,61 @@ pub enum Val<'q> {
     Path(Rc<Path<'q>>),
     /// An opaque field, read without its type.
     Opaque(Opaque),
+}
+
+impl Val<'_> {
+    /// Its type, as an error names it: "an integer".
+    pub fn description(&self) -> &'static str {
+        match self {
+            Self::Null => "null",
+            Self::Bool(_) => "a boolean",
+            Self::Number(Number::Float(_)) => "a float",
+            Self::Number(_) => "an integer",
+            Self::Text(_) => "text",
+            Self::List(_) => "a list",
+            Self::Map(_) => "a map",
+            Self::Node(_) => "a node",
+            Self::Relationship(_) => "a relationship",
+            Self::Path(_) => "a path",
+            Self::Opaque(_) => "an opaque value",
+        }
+    }
+
+    /// Records that `operation` was given this value in place of what it `takes`.
+    #[cold]
+    pub fn mismatch(&self, cx: &Context, operation: &str, takes: &str) -> Halt {
+        cx.fail(ErrorKind::InvalidType, format_args!("{operation} takes {takes}, but was given {}", self.description()))
+    }
+
+    /// An integer as a position or a count. One beyond `i64` is as good as the nearest `i64`.
+    #[inline]
+    pub(super) fn as_position(&self) -> Option<i64> {
+        match *self {
+            Self::Number(Number::Integer(value)) => Some(value),
+            Self::Number(Number::Wide(..0)) => Some(i64::MIN),
+            Self::Number(Number::Wide(_) | Number::Huge(_)) => Some(i64::MAX),
+            _ => None,
+        }
+    }
+}
+
+macro_rules! vals_from {
+    ($($type:ty => $variant:ident),*) => {$(
+        impl<'q> From<$type> for Val<'q> {
+            #[inline]
+            fn from(value: $type) -> Self {
+                Self::$variant(value.into())
+            }
+        }
+    )*};
+}
+
+vals_from!(bool => Bool, Number => Number, Text<'q> => Text, String => Text, Vec<Val<'q>> => List);
+
+impl<'q> FromIterator<Val<'q>> for Val<'q> {
+    fn from_iter<I: IntoIterator<Item = Self>>(items: I) -> Self {
+        Vec::from_iter(items).into()
+    }
 }
 
 /// A number of any Rust type, exactly. An integer is in the first variant that it fits.
@@ -62,11 +119,13 @@ macro_rules! numbers_from {
     )*};
 }
 
-numbers_from!(i8, i16, i32, i64, u8, u16, u32 => |value| Self::Integer(value.into()));
+numbers_from!(i8, i16, i32, u8, u16, u32 => |value| Self::Integer(value.into()));
+numbers_from!(i64 => |value| Self::Integer(value));
 numbers_from!(u64, usize, isize => |value| i64::try_from(value).map_or(Self::Wide(value as i128), Self::Integer));
 numbers_from!(i128 => |value| i64::try_from(value).map_or(Self::Wide(value), Self::Integer));
 numbers_from!(u128 => |value| i128::try_from(value).map_or(Self::Huge(value), Self::from));
-numbers_from!(f32, f64 => |value| Self::Float(value.into()));
+numbers_from!(f32 => |value| Self::Float(value.into()));
+numbers_from!(f64 => |value| Self::Float(value));
 
 /// A node, and the relationships that lead on from it. Each may point either way.
 #[derive(Clone)]
@@ -75,6 +134,17 @@ pub struct Path<'q> {
     pub start: AnyNode<'q>,
     /// The relationships.
     pub relationships: Vec<AnyRelationship<'q>>,
+}
+
+impl<'q> Path<'q> {
+    /// The nodes in order, which are one more than the relationships.
+    pub fn nodes(&self) -> impl Iterator<Item = AnyNode<'q>> {
+        let rest = self.relationships.iter().scan(self.start, |node, step| {
+            *node = if step.start.id() == node.id() { step.end } else { step.start };
+            Some(*node)
+        });
+        core::iter::once(self.start).chain(rest)
+    }
 }
 
 /// All that is known of an opaque value once its type is erased. Its own `PartialEq` is out of reach, since the other

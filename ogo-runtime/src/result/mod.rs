@@ -1,0 +1,17 @@
+//! What a query hands to the user: rows, and values that outlive the run.
+
+mod convert;
+mod graph;
+mod literal;
+mod node;
+mod owned;
+mod set;
+mod table;
+mod transfer;
+mod value;
+
+pub use graph::{Path, Relationship};
+pub use node::Node;
+pub use owned::{OwnedNode, OwnedPath, OwnedRelationship, OwnedStep, OwnedValue};
+pub use set::{IntoIter, ResultSet};
+pub use value::Value;
