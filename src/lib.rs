@@ -3,6 +3,7 @@
 #![no_std]
 #![forbid(unsafe_code)]
 
+pub use ogo_runtime::containers::{Collection, DynQueryable, Mapping};
 pub use ogo_runtime::error::{Error, ErrorKind};
 pub use ogo_runtime::memory::NodeRef;
 pub use ogo_runtime::result::{OwnedValue, ResultSet, Value};

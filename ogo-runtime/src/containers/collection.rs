@@ -1,10 +1,179 @@
 //! Sequences and sets.
 
-/// A container of any number of items.
+use alloc::vec::Vec;
+
+use crate::context::{Flow, Outcome, Site};
+use crate::memory::Ref;
+use crate::schema::{Data, Holds, NodeVisitor, Position, Slot, Truth, Walk};
+use crate::value::Val;
+
+/// A container of any number of items. Implement it and call [`container!`](crate::container) to let queries read a
+/// sequence or a set of your own.
+///
+/// An implementation that breaks the rules below gives wrong answers, but never undefined behaviour.
 pub trait Collection {
     /// What it holds.
     type Item;
 
+    /// Whether an item can also be reached in another way, as in a persistent collection whose clones share their
+    /// items. Queries then remember which items they have met.
+    const SHARES: bool = false;
+
     /// The items, in the same order each time.
     fn items(&self) -> impl Iterator<Item = &Self::Item>;
+}
+
+type SlotOf<'q, Item> = Slot<'q, <Item as Data>::Key, <Item as Data>::Edge>;
+
+/// [`Holds::each`] for a collection.
+#[inline(always)]
+pub fn each<'q, Indexed: Truth, C: Collection<Item: Holds<T>> + ?Sized, T: 'q>(
+    at: Ref<'q, C>,
+    site: Site<'q>,
+    visit: &mut impl FnMut(Ref<'q, T>, SlotOf<'q, C::Item>) -> Flow,
+) -> Flow {
+    for (index, item) in at.get().items().enumerate() {
+        let index = if Indexed::HOLDS { Some(index) } else { None };
+        Holds::each(at.beside(item), site, &mut |node, slot: SlotOf<'q, C::Item>| {
+            visit(node, Slot { index: slot.index.or(index), ..slot })
+        })?;
+    }
+    Ok(())
+}
+
+/// Calls `walk` on each item, and tells `visitor` where it is.
+#[inline(always)]
+pub fn walk<'q, Indexed: Truth, C: Collection + ?Sized, V: NodeVisitor<'q>>(
+    at: Ref<'q, C>,
+    site: Site<'q>,
+    visitor: &mut V,
+    walk: impl Fn(Ref<'q, C::Item>, Site<'q>, &mut V) -> Flow,
+) -> Flow {
+    for (index, item) in at.get().items().enumerate() {
+        if const { V::WANTS_POSITIONS && Indexed::HOLDS } {
+            visitor.enter(Position::Index(index));
+        }
+        walk(at.beside(item), site, visitor)?;
+        if const { V::WANTS_POSITIONS && Indexed::HOLDS } {
+            visitor.leave();
+        }
+    }
+    Ok(())
+}
+
+/// [`Walk::value`] for a collection.
+pub fn value<'q, Sight, C: Collection<Item: Walk<Sight>> + ?Sized>(at: Ref<'q, C>, site: Site<'q>) -> Outcome<Val<'q>> {
+    let values = at.get().items().map(|item| Walk::value(at.beside(item), site));
+    Ok(Val::List(values.collect::<Outcome<Vec<_>>>()?.into()))
+}
+
+/// Implements the accessor traits for a [`Collection`]. The generics end with a comma.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __collection {
+    ([$($generics:tt)*] $type:ty => $item:ty, indexed: $indexed:ident) => {
+        const _: () = {
+            use $crate::containers::{self as __containers, Collection as __Collection};
+            use $crate::context::{Flow as __Flow, Outcome as __Outcome, Site as __Site};
+            use $crate::memory::Ref as __Ref;
+            use $crate::schema::{self as __schema, Data as __Data, Walk as __Walk, $indexed as __Indexed};
+
+            impl<$($generics)*> __schema::Root for $type {}
+
+            impl<$($generics)*> __Data for $type where $item: __Data {
+                type Nodes = <$item as __Data>::Nodes;
+                type Many = <$item as __Data>::Nodes;
+                type Optional = __schema::Yes;
+                type Indexed = <__Indexed as __schema::Truth>::Or<<$item as __Data>::Indexed>;
+                type Key = <$item as __Data>::Key;
+                type Edge = <$item as __Data>::Edge;
+            }
+
+            impl<$($generics)* __Node> __schema::Leads<__Node> for $type where $item: __schema::Leads<__Node> {}
+
+            impl<$($generics)* __Node> __schema::Holds<__Node> for $type where $item: __schema::Holds<__Node> {
+                const OWNS: bool = <$item as __schema::Holds<__Node>>::OWNS && !<Self as __Collection>::SHARES;
+
+                #[inline(always)]
+                fn each<'__q>(
+                    at: __Ref<'__q, Self>,
+                    site: __Site<'__q>,
+                    visit: &mut impl FnMut(__Ref<'__q, __Node>, __schema::Slot<'__q, Self::Key, Self::Edge>) -> __Flow,
+                ) -> __Flow
+                where
+                    __Node: '__q,
+                {
+                    __containers::collection::each::<__Indexed, Self, __Node>(at, site, visit)
+                }
+            }
+
+            impl<'__q, $($generics)*> __schema::Read<'__q> for $type
+            where
+                $item: __schema::Read<'__q>,
+                Self: '__q,
+            {
+                type Core = $crate::term::Items<'__q, Self>;
+                type Null = __schema::No;
+
+                #[inline(always)]
+                fn read(at: __Ref<'__q, Self>, site: __Site<'__q>) -> __Outcome<::core::option::Option<Self::Core>> {
+                    __Outcome::Ok(::core::option::Option::Some($crate::term::Items::new(at, site)))
+                }
+            }
+
+            impl<$($generics)* __Sight> __Walk<__Sight> for $type where $item: __Walk<__Sight> {
+                const FORM: &'static __schema::Form = match <Self as __Collection>::SHARES {
+                    true => &__schema::Form::Shared(<$item as __Walk<__Sight>>::FORM),
+                    false => <$item as __Walk<__Sight>>::FORM,
+                };
+                const MANY: bool = true;
+
+                #[inline(always)]
+                fn nodes<'__q>(
+                    at: __Ref<'__q, Self>,
+                    site: __Site<'__q>,
+                    visitor: &mut impl __schema::NodeVisitor<'__q>,
+                ) -> __Flow {
+                    __containers::collection::walk::<__Indexed, Self, _>(at, site, visitor, __Walk::<__Sight>::nodes)
+                }
+
+                fn value<'__q>(at: __Ref<'__q, Self>, site: __Site<'__q>) -> __Outcome<$crate::value::Val<'__q>> {
+                    __containers::collection::value::<__Sight, Self>(at, site)
+                }
+            }
+
+            impl<$($generics)* __Sight> __containers::Objects<__Sight> for $type
+            where
+                $item: __containers::Objects<__Sight>,
+            {
+                type Outline = [<$item as __containers::Objects<__Sight>>::Outline; 2];
+
+                #[inline]
+                fn objects<'__q>(
+                    at: __Ref<'__q, Self>,
+                    site: __Site<'__q>,
+                    visitor: &mut impl __schema::NodeVisitor<'__q>,
+                ) -> __Flow {
+                    let objects = __containers::Objects::<__Sight>::objects;
+                    __containers::collection::walk::<__Indexed, Self, _>(at, site, visitor, objects)
+                }
+            }
+        };
+    };
+}
+
+/// Defines a [`Collection`] of `T`s that has a method `iter`.
+macro_rules! collection {
+    ([$($generics:tt)*] $type:ty, indexed: $indexed:ident) => {
+        impl<$($generics)*> $crate::containers::Collection for $type {
+            type Item = T;
+
+            #[inline(always)]
+            fn items(&self) -> impl Iterator<Item = &T> {
+                self.iter()
+            }
+        }
+
+        __collection!([$($generics)*,] $type => T, indexed: $indexed);
+    };
 }
