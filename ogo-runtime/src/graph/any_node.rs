@@ -3,7 +3,7 @@
 use alloc::vec::Vec;
 use core::any::TypeId;
 
-use super::{AnyRelationship, Handle, NodeId, RelationshipDetails, RelationshipId};
+use super::{AnyRelationship, Handle, Node, NodeId, RelationshipDetails, RelationshipId};
 use crate::context::{Context, Flow, Outcome, Site};
 use crate::memory::{Ref, View};
 use crate::schema::{FieldInfo, FieldVisitor, Fields, NodeVisitor, Position, Shape, Walk, is_among};
@@ -92,6 +92,28 @@ impl<'q> AnyNode<'q> {
 }
 
 impl<'q> Handle<'q> for AnyNode<'q> {
+    const TYPED: bool = false;
+
+    #[inline(always)]
+    fn can_be(_: TypeId) -> bool {
+        true
+    }
+
+    #[inline]
+    fn is_zero_sized(self) -> bool {
+        size_of_val(self.0.get()) == 0
+    }
+
+    #[inline]
+    fn relabelled<U>(self) -> Option<Node<'q, U, (), ()>> {
+        self.relabel().map(Node::new)
+    }
+
+    #[inline]
+    fn by_way(self, way: Ref<'q, ()>) -> Self {
+        Self(way.beside(self.0.get()))
+    }
+
     #[inline]
     fn id(self) -> NodeId {
         NodeId { address: self.0.address(), node_type: self.0.get().node_type() }

@@ -34,13 +34,27 @@ impl Hash for NodeId {
 
 /// A [`Node`] or an [`AnyNode`].
 pub trait Handle<'q>: Copy {
+    /// Whether all such handles are of one type of node.
+    const TYPED: bool;
+
+    /// Whether such a handle can be of a node of this type.
+    fn can_be(node_type: TypeId) -> bool;
     /// Its identity.
     fn id(self) -> NodeId;
     /// The least distance between the addresses of two nodes of its type.
     fn stride(self) -> usize;
     /// The node without its type.
     fn erase(self) -> AnyNode<'q>;
+    /// Whether its address was made up.
+    fn is_zero_sized(self) -> bool;
+    /// The node as a `U`, if that is its type up to lifetimes. It has no proof, so it cannot be lent.
+    fn relabelled<U>(self) -> Option<Node<'q, U, (), ()>>;
+    /// The node with another way, which must lead to the same node or to what holds it.
+    fn by_way(self, way: Ref<'q, ()>) -> Self;
 }
+
+/// Stands for the type of a node that is known only when the query runs.
+pub struct Open;
 
 /// A node of type `T`. `Proof` is [`Exact`] or [`Labelled`], `Sight` says how it is walked once its type is erased, and
 /// `Within` is its variant if that is known.
@@ -82,9 +96,31 @@ impl<'q, T, Proof, Sight, Within> Node<'q, T, Proof, Sight, Within> {
 }
 
 impl<'q, T: Fields<Sight>, Proof, Sight: 'static, Within> Handle<'q> for Node<'q, T, Proof, Sight, Within> {
+    const TYPED: bool = true;
+
+    #[inline(always)]
+    fn can_be(node_type: TypeId) -> bool {
+        node_type == typeid::of::<T>()
+    }
+
     #[inline(always)]
     fn id(self) -> NodeId {
         NodeId::of(self.at)
+    }
+
+    #[inline(always)]
+    fn is_zero_sized(self) -> bool {
+        size_of::<T>() == 0
+    }
+
+    #[inline(always)]
+    fn relabelled<U>(self) -> Option<Node<'q, U, (), ()>> {
+        self.at.relabel().map(Node::new)
+    }
+
+    #[inline(always)]
+    fn by_way(self, way: Ref<'q, ()>) -> Self {
+        Self::new(way.beside(self.at.get()))
     }
 
     #[inline(always)]

@@ -51,6 +51,25 @@ impl<'q, T: ?Sized> Ref<'q, T> {
     }
 }
 
+/// A [`Ref`] of any sized type, put aside without a table of its accessors.
+pub(crate) struct Parcel<'q> {
+    value: *const (),
+    value_type: TypeId,
+    way: Ref<'q, ()>,
+}
+
+impl<'q> Parcel<'q> {
+    pub(crate) fn new<T>(at: Ref<'q, T>) -> Self {
+        Self { value: ptr::from_ref(at.get()).cast(), value_type: typeid::of::<T>(), way: at.beside(&()) }
+    }
+
+    /// As [`Ref::relabel`].
+    pub(crate) fn open<U>(self) -> Option<Ref<'q, U>> {
+        // SAFETY: the pointer was a `&'q` to a value with this id.
+        (self.value_type == typeid::of::<U>()).then(|| self.way.beside(unsafe { &*self.value.cast::<U>() }))
+    }
+}
+
 impl<'q> AnyNode<'q> {
     /// As [`Ref::relabel`].
     #[inline]

@@ -2,13 +2,17 @@
 
 mod cast;
 mod frames;
+mod guards;
 mod node_ref;
 mod reference;
 mod shape_ref;
 
+pub(crate) use cast::Parcel;
 pub use cast::View;
 pub(crate) use frames::Frames;
 pub use frames::{StableGuard, Way};
+#[cfg(feature = "std")]
+pub(crate) use guards::{Lock, Refusal};
 pub use node_ref::NodeRef;
 pub use reference::{Exit, Ref, Scope};
 pub use shape_ref::ShapeRef;

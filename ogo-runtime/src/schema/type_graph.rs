@@ -122,9 +122,9 @@ impl TypeGraph {
         self.is_open
     }
 
-    /// Whether some field may hold arena keys.
-    pub const fn may_have_keys(&self) -> bool {
-        self.has_keys || self.is_open
+    /// Whether a field of a listed type holds arena keys.
+    pub const fn has_keys(&self) -> bool {
+        self.has_keys
     }
 
     /// Whether a node of this shape may be in the graph.
@@ -294,6 +294,31 @@ impl Route {
             forms = rest;
         }
         false
+    }
+
+    /// Whether every wanted node that is reached from `root` has the generic arguments of the nodes in `root` itself.
+    pub const fn passes_parameters(&self, root: &Form) -> bool {
+        let mut at = 0;
+        while at < self.graph.len {
+            let mut fields = self.graph.fields(at);
+            while let [field, rest @ ..] = fields {
+                if self.enters(field.form) && !field.passes_parameters {
+                    return false;
+                }
+                fields = rest;
+            }
+            at += 1;
+        }
+        !self.graph.is_open && !self.enters_argument(root)
+    }
+
+    const fn enters_argument(&self, form: &Form) -> bool {
+        match *form {
+            Form::Node(_, arguments) => self.enters_any(arguments),
+            Form::Shared(inner) => self.enters_argument(inner),
+            Form::Group([first, rest @ ..]) => self.enters_argument(first) || self.enters_argument(&Form::Group(rest)),
+            _ => false,
+        }
     }
 
     /// Whether a scan may go round a cycle of types through this shape, and so must watch its depth there.

@@ -1,0 +1,82 @@
+//! Labels: finding and testing for the nodes of one type.
+
+use core::marker::PhantomData;
+
+use super::scan::{Aim, Goal, Plan};
+use super::{AnyNode, Graph, Handle, Node, RootTypes, Roots};
+use crate::context::Flow;
+use crate::memory::Ref;
+use crate::schema::{Fields, Is, NodeType, Wanted};
+
+/// The label whose nodes are `Node<T, Proof, Sight, Within>`.
+pub struct Label<T, Proof, Sight, Within>(PhantomData<fn() -> Node<'static, (), (T, Proof), Sight, Within>>);
+
+impl<T, Proof, Sight, Within> Clone for Label<T, Proof, Sight, Within> {
+    #[inline(always)]
+    fn clone(&self) -> Self {
+        *self
+    }
+}
+
+impl<T, Proof, Sight, Within> Copy for Label<T, Proof, Sight, Within> {}
+
+impl<T, Proof, Sight, Within> Label<T, Proof, Sight, Within> {
+    /// `Proof` must hold of every node in the graph whose type differs from `T` in lifetimes at most.
+    pub(crate) const PROVED: Self = Self(PhantomData);
+
+    /// Its type.
+    #[inline(always)]
+    pub fn node_type(self) -> PhantomData<T> {
+        PhantomData
+    }
+}
+
+impl<T: Is<Within>, Proof, Sight, Within> Label<T, Proof, Sight, Within> {
+    /// The node with this label's type, if it has the label.
+    #[inline(always)]
+    pub fn narrow<'q>(self, node: impl Handle<'q>) -> Option<Node<'q, T, Proof, Sight, Within>> {
+        node.relabelled::<T>().filter(|node| node.at().get().is()).map(|node| Node::new(node.at()))
+    }
+}
+
+pub(super) struct OfType<T>(PhantomData<T>);
+
+impl<T: NodeType> Aim for OfType<T> {
+    const WANTED: Wanted = Wanted::Shape(T::SHAPE.get());
+}
+
+struct Labelling<T, Proof, Sight, Within, F>(Label<T, Proof, Sight, Within>, F);
+
+impl<'q, T: NodeType + Is<Within> + 'q, Proof, Sight, Within, F> Goal<'q> for Labelling<T, Proof, Sight, Within, F>
+where
+    F: FnMut(Node<'q, T, Proof, Sight, Within>) -> Flow,
+{
+    type Aim = OfType<T>;
+
+    #[inline(always)]
+    fn found<Own: 'static, U: Fields<Own>>(&mut self, node: Ref<'q, U>) -> Flow {
+        self.0.narrow(Node::<U, (), Own>::new(node)).map_or(Ok(()), &mut self.1)
+    }
+
+    #[inline(always)]
+    fn found_erased(&mut self, node: AnyNode<'q>) -> Flow {
+        self.0.narrow(node).map_or(Ok(()), &mut self.1)
+    }
+}
+
+impl<'q, R: Roots<'q>> Graph<'q, R> {
+    /// `MATCH (n:Label)`
+    #[inline(always)]
+    pub fn scan<T: NodeType + Is<Within> + 'q, Proof, Sight, Within>(
+        self,
+        label: Label<T, Proof, Sight, Within>,
+        visit: impl FnMut(Node<'q, T, Proof, Sight, Within>) -> Flow,
+    ) -> Flow {
+        self.scan_for(Labelling(label, visit))
+    }
+}
+
+/// Whether every way from the roots `R` to a node of `T`'s shape hands its generic arguments on unchanged.
+pub(crate) const fn inherits_parameters<R: RootTypes, T: NodeType>() -> bool {
+    Plan::<R, OfType<T>>::ROUTE.passes_parameters(R::FORM)
+}

@@ -1,0 +1,168 @@
+//! Nodes that are passed as arguments.
+
+use alloc::vec::Vec;
+use core::marker::PhantomData;
+
+use foldhash::fast::FixedState;
+use hashbrown::HashMap;
+
+use super::roots::first_of;
+use super::scan::{Aim, Erasing};
+use super::{AnyNode, Exact, Graph, Handle, Node, NodeId, NodeSet, RelationshipId, RootTypes, Roots, Source};
+use crate::context::{Context, Flow, Outcome};
+use crate::error::ErrorKind;
+use crate::memory::Ref;
+use crate::schema::{Fields, Holds, NodeVisitor, Walk, Wanted};
+
+/// The nodes that an argument is or holds.
+pub trait Objects<'q>: Copy {
+    /// Their type.
+    type Node: Handle<'q>;
+    /// Whether one of them may come twice.
+    const MAY_REPEAT: bool;
+    /// Whether they lead to arena keys, so that it matters what encloses them.
+    const HAVE_KEYS: bool;
+
+    /// Visits them.
+    fn all(self, visit: impl FnMut(Self::Node) -> Flow) -> Flow;
+
+    /// Visits each once.
+    #[inline(always)]
+    fn each(self, mut visit: impl FnMut(Self::Node) -> Flow) -> Flow {
+        if const { !Self::MAY_REPEAT } {
+            return self.all(visit);
+        }
+        let mut seen = NodeSet::default();
+        self.all(|node| if seen.insert(node) { visit(node) } else { Ok(()) })
+    }
+}
+
+/// The nodes of an argument that holds only `U`s.
+pub struct TypedObjects<S, U>(pub(crate) S, pub(crate) PhantomData<fn() -> U>);
+
+impl<S: Copy, U> Clone for TypedObjects<S, U> {
+    #[inline(always)]
+    fn clone(&self) -> Self {
+        *self
+    }
+}
+
+impl<S: Copy, U> Copy for TypedObjects<S, U> {}
+
+impl<'q, T: Holds<U> + Walk<Sight> + ?Sized, Sight: 'static, U: Fields<Sight> + 'q> Objects<'q>
+    for TypedObjects<Source<'q, T, Sight>, U>
+{
+    type Node = Node<'q, U, Exact, Sight>;
+    const MAY_REPEAT: bool = T::MANY && !T::OWNS;
+    const HAVE_KEYS: bool = <(Source<'q, T, Sight>, ())>::GRAPH.has_keys();
+
+    #[inline(always)]
+    fn all(self, mut visit: impl FnMut(Self::Node) -> Flow) -> Flow {
+        let Source { at, site, .. } = self.0;
+        let mut next = first_of(site.field);
+        T::each(at, site, &mut |node, _| visit(Node::new(next.advance().identify(site.cx, node))))
+    }
+}
+
+impl<'q, T: Walk<Sight> + ?Sized, Sight> Objects<'q> for Source<'q, T, Sight> {
+    type Node = AnyNode<'q>;
+    const MAY_REPEAT: bool = T::MANY;
+    const HAVE_KEYS: bool = <(Self, ())>::GRAPH.has_keys();
+
+    fn all(self, visit: impl FnMut(AnyNode<'q>) -> Flow) -> Flow {
+        self.nodes(&mut Erase { cx: self.site.cx, next: first_of(self.site.field), visit })
+    }
+}
+
+struct Erase<'q, F> {
+    cx: &'q Context,
+    next: RelationshipId,
+    visit: F,
+}
+
+impl<'q, F: FnMut(AnyNode<'q>) -> Flow> NodeVisitor<'q> for Erase<'q, F> {
+    fn node<Sight: 'static, T: Fields<Sight>>(&mut self, node: Ref<'q, T>) -> Flow {
+        self.object(AnyNode::new::<Sight, T>(node))
+    }
+
+    fn object(&mut self, node: AnyNode<'q>) -> Flow {
+        (self.visit)(AnyNode::from_erased(self.next.advance().identify(self.cx, node.at())))
+    }
+}
+
+/// Tells whether a node is among the [`Objects`] of an argument.
+#[derive(Default)]
+pub struct Among<'q>(Option<NodeSet<AnyNode<'q>>>);
+
+impl<'q> Among<'q> {
+    /// Reads the argument on the first call only.
+    #[inline]
+    pub fn contains(&mut self, objects: impl Objects<'q>, node: impl Handle<'q>) -> Outcome<bool> {
+        let set = match &mut self.0 {
+            Some(set) => set,
+            None => {
+                let mut set = NodeSet::default();
+                objects.all(|object| {
+                    set.insert_id(object.id(), object.stride());
+                    Ok(())
+                })?;
+                self.0.insert(set)
+            }
+        };
+        Ok(set.contains_id(node.id(), node.stride()))
+    }
+}
+
+struct ArenaOwners;
+
+impl Aim for ArenaOwners {
+    const WANTED: Wanted = Wanted::ArenaOwners;
+}
+
+/// Finds where in the root a node argument lies, so that its keys resolve in the arena that encloses it.
+#[derive(Default)]
+pub struct Locator<'q> {
+    owners: Option<Vec<AnyNode<'q>>>,
+    /// The way to every node of the root, for arguments that are not directly in an arena.
+    ways: Option<HashMap<NodeId, Ref<'q, ()>, FixedState>>,
+}
+
+impl<'q> Locator<'q> {
+    /// `node`, one of `O`, with the way to it from `root` if it has one and needs it.
+    #[inline(always)]
+    pub fn place<O: Objects<'q>>(&mut self, root: Graph<'q, impl Roots<'q>>, _: O, node: O::Node) -> Outcome<O::Node> {
+        if node.is_zero_sized() {
+            let message = format_args!("a zero-sized node has no identity of its own, so it cannot be an argument");
+            return Err(root.cx.fail(ErrorKind::InvalidValue, message));
+        }
+        if const { O::HAVE_KEYS } {
+            Ok(self.way_to(root, node.id())?.map_or(node, |way| node.by_way(way)))
+        } else {
+            Ok(node)
+        }
+    }
+
+    fn way_to(&mut self, root: Graph<'q, impl Roots<'q>>, node: NodeId) -> Outcome<Option<Ref<'q, ()>>> {
+        if self.owners.is_none() {
+            let owners = self.owners.insert(Vec::new());
+            let add = |owner| {
+                owners.push(owner);
+                Ok(())
+            };
+            root.scan_for(Erasing(add, PhantomData::<ArenaOwners>))?;
+        }
+        // A scan meets an owner before those inside it, so the last that spans the node is the nearest.
+        let mut owners = self.owners.iter().flatten().map(|owner| owner.at());
+        if let Some(owner) = owners.rfind(|owner| owner.get().arena_spans(node.address)) {
+            return Ok(Some(owner.get().entered(owner.beside(&()), root.cx)));
+        }
+        if self.ways.is_none() {
+            let ways = self.ways.insert(HashMap::default());
+            root.scan_all(|node| {
+                ways.insert(node.id(), node.at().beside(&()));
+                Ok(())
+            })?;
+        }
+        Ok(self.ways.as_ref().and_then(|ways| ways.get(&node).copied()))
+    }
+}

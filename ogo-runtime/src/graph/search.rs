@@ -1,0 +1,171 @@
+//! Variable-length patterns that need each end only once: reachability and shortest paths, in linear time.
+//!
+//! The minimum length is 0 or 1. With 1, the start is an end only if a directed cycle leads back to it.
+
+use alloc::vec::Vec;
+
+use super::sets::NodeNumbers;
+use super::{Flag, Handle, NodeId, NodeSet, Repeat, Trail, Walker};
+use crate::context::{Flow, Outcome};
+
+/// How the search came to a node.
+struct Arrival<L> {
+    link: L,
+    /// The position in the queue of the node that it came from.
+    from: usize,
+    /// The position of another arrival at the same node and depth.
+    other: Option<usize>,
+}
+
+impl<'q, H: Repeat<'q>, A, const MIN: u64, const MAX: u64, const FILTERS: bool> Walker<'q, H, A, MIN, MAX, FILTERS>
+where
+    A: FnMut(H::Link) -> Outcome<bool>,
+{
+    const START_IS_SETTLED: bool = MIN == 0 || H::UNDIRECTED;
+
+    /// Visits each distinct end.
+    #[inline(always)]
+    pub fn reach(mut self, start: H::Start, mut visit: impl FnMut(H::Start) -> Flow) -> Flow {
+        if const { H::OWNS } {
+            self.tree(start, |end, _| visit(end))
+        } else {
+            self.by_level(start, |end, _| visit(end))
+        }
+    }
+
+    /// Visits the end and length of a shortest trail to each end, or to `goal` alone, and with `Record` the trail.
+    #[inline(always)]
+    pub fn shortest<Record: Flag>(
+        mut self,
+        start: H::Start,
+        goal: Option<NodeId>,
+        _: Record,
+        mut visit: impl FnMut(H::Start, usize, &Trail<H::Link>) -> Flow,
+    ) -> Flow {
+        if const { Record::ON } {
+            return self.recorded::<false>(start, goal, visit);
+        }
+        let Some(goal) = goal else { return self.by_level(start, |end, depth| visit(end, depth, &Trail::default())) };
+        let mut found = None;
+        let search = self.by_level(start, |end, depth| {
+            if end.id() != goal {
+                return Ok(());
+            }
+            found = Some((end, depth));
+            Err(crate::context::Halt)
+        });
+        found.map_or(search, |(end, depth)| visit(end, depth, &Trail::default()))
+    }
+
+    /// As [`Self::shortest`], for every shortest trail.
+    #[inline(always)]
+    pub fn all_shortest<Record: Flag>(
+        mut self,
+        start: H::Start,
+        goal: Option<NodeId>,
+        _: Record,
+        visit: impl FnMut(H::Start, usize, &Trail<H::Link>) -> Flow,
+    ) -> Flow {
+        self.recorded::<true>(start, goal, visit)
+    }
+
+    #[inline(always)]
+    fn by_level(&mut self, start: H::Start, mut visit: impl FnMut(H::Start, usize) -> Flow) -> Flow {
+        let mut seen = NodeSet::default();
+        if Self::START_IS_SETTLED {
+            seen.insert(start);
+        }
+        if MIN == 0 {
+            visit(start, 0)?;
+        }
+        let (mut level, mut next, mut depth) = (alloc::vec![start], Vec::new(), 0);
+        while !level.is_empty() && (depth as u64) < MAX {
+            depth += 1;
+            for &node in &level {
+                self.ends(
+                    node,
+                    #[inline(always)]
+                    |_, end| {
+                        if seen.insert(end) {
+                            visit(end, depth)?;
+                            next.push(end);
+                        }
+                        Ok(())
+                    },
+                )?;
+            }
+            core::mem::swap(&mut level, &mut next);
+            next.clear();
+        }
+        Ok(())
+    }
+
+    fn recorded<const ALL: bool>(
+        &mut self,
+        start: H::Start,
+        goal: Option<NodeId>,
+        mut visit: impl FnMut(H::Start, usize, &Trail<H::Link>) -> Flow,
+    ) -> Flow {
+        // Each node with its latest arrival. `positions` holds a node's position here, plus one.
+        let mut queue: Vec<(H::Start, Option<usize>)> = alloc::vec![(start, None)];
+        let (mut positions, mut arrivals) = (NodeNumbers::default(), Vec::new());
+        if Self::START_IS_SETTLED {
+            positions.set(start, 1);
+        }
+        let (mut level, mut depth) = (0..1, 0);
+        while !level.is_empty() {
+            for at in level.clone().filter(|_| depth as u64 >= MIN) {
+                let end = queue[at].0;
+                if goal.is_none_or(|goal| goal == end.id()) {
+                    each_trail(&queue, &arrivals, at, |trail| visit(end, depth, trail))?;
+                    if goal.is_some() {
+                        return Ok(());
+                    }
+                }
+            }
+            if depth as u64 == MAX {
+                break;
+            }
+            for from in level.clone() {
+                self.links(queue[from].0, |_, link, end| {
+                    let at = match positions.get(end).checked_sub(1) {
+                        Some(at) if ALL && at >= level.end => at,
+                        Some(_) => return Ok(()),
+                        None => {
+                            queue.push((end, None));
+                            positions.set(end, queue.len());
+                            queue.len() - 1
+                        }
+                    };
+                    arrivals.push(Arrival { link, from, other: queue[at].1.replace(arrivals.len()) });
+                    Ok(())
+                })?;
+            }
+            (level, depth) = (level.end..queue.len(), depth + 1);
+        }
+        Ok(())
+    }
+}
+
+/// Visits each way in which arrivals lead from the start to the node at position `end`.
+fn each_trail<'q, N, L: super::Link<'q>>(
+    queue: &[(N, Option<usize>)],
+    arrivals: &[Arrival<L>],
+    end: usize,
+    mut visit: impl FnMut(&Trail<L>) -> Flow,
+) -> Flow {
+    let (mut chosen, mut next, mut trail) = (Vec::new(), queue[end].1, Trail::default());
+    loop {
+        while let Some(arrival) = next {
+            chosen.push(arrival);
+            next = queue[arrivals[arrival].from].1;
+        }
+        trail.truncate(0);
+        chosen.iter().rev().for_each(|&arrival| trail.push(arrivals[arrival].link));
+        visit(&trail)?;
+        while next.is_none() {
+            let Some(arrival) = chosen.pop() else { return Ok(()) };
+            next = arrivals[arrival].other;
+        }
+    }
+}

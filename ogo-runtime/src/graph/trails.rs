@@ -1,0 +1,270 @@
+//! Variable-length patterns: a row for each walk that uses no relationship twice.
+
+use alloc::vec::Vec;
+use core::marker::PhantomData;
+
+use foldhash::fast::FixedState;
+use hashbrown::HashSet;
+
+use super::scan::FUEL;
+use super::{Flag, Handle, Hop, Link, RelationshipId};
+use crate::context::{Context, Flow, Outcome};
+
+/// The relationships that a walk has taken.
+pub struct Trail<L> {
+    links: Vec<L>,
+    /// Those past the first few, which are quicker to compare one by one.
+    later: HashSet<RelationshipId, FixedState>,
+}
+
+const FEW: usize = 16;
+
+impl<L> Default for Trail<L> {
+    #[inline(always)]
+    fn default() -> Self {
+        Self { links: Vec::new(), later: HashSet::default() }
+    }
+}
+
+impl<'q, L: Link<'q>> Trail<L> {
+    /// Whether the walk has used the relationship.
+    #[inline]
+    pub fn contains(&self, id: RelationshipId) -> bool {
+        self.links.iter().take(FEW).any(|link| link.id() == id) || (self.links.len() > FEW && self.later.contains(&id))
+    }
+
+    /// The relationships, in the order that they were taken.
+    #[inline]
+    pub fn links(&self) -> &[L] {
+        &self.links
+    }
+
+    #[inline]
+    pub(super) fn push(&mut self, link: L) {
+        if self.links.len() >= FEW {
+            self.later.insert(link.id());
+        }
+        self.links.push(link);
+    }
+
+    #[inline]
+    pub(super) fn truncate(&mut self, len: usize) {
+        for link in self.links.iter().skip(len.max(FEW)) {
+            self.later.remove(&link.id());
+        }
+        self.links.truncate(len);
+    }
+}
+
+/// A walk of `MIN..=MAX` steps of a hop. With `FILTERS`, it takes only the relationships that `admit` accepts.
+pub struct Walker<'q, H, A, const MIN: u64, const MAX: u64, const FILTERS: bool> {
+    pub(super) cx: &'q Context,
+    pub(super) hop: H,
+    admit: A,
+}
+
+/// A [`Hop`] that can follow itself.
+pub trait Repeat<'q>: Hop<'q, End = <Self as Hop<'q>>::Start> {}
+
+impl<'q, H: Hop<'q, End = <H as Hop<'q>>::Start>> Repeat<'q> for H {}
+
+impl<'q, H: Repeat<'q>, A, const MIN: u64, const MAX: u64, const FILTERS: bool> Walker<'q, H, A, MIN, MAX, FILTERS>
+where
+    A: FnMut(H::Link) -> Outcome<bool>,
+{
+    /// Describes the walk.
+    #[inline(always)]
+    pub fn new(cx: &'q Context, hop: H, admit: A) -> Self {
+        Self { cx, hop, admit }
+    }
+
+    /// One step. `visit` is given the walker back, to go on with.
+    #[inline(always)]
+    pub(super) fn links(
+        &mut self,
+        from: H::Start,
+        mut visit: impl FnMut(&mut Self, H::Link, H::Start) -> Flow,
+    ) -> Flow {
+        self.hop.links(
+            self.cx,
+            from,
+            #[inline(always)]
+            |link, end| {
+                if !FILTERS || (self.admit)(link)? { visit(self, link, end) } else { Ok(()) }
+            },
+        )
+    }
+
+    /// As [`Self::links`], where the relationships are not needed.
+    #[inline(always)]
+    pub(super) fn ends(&mut self, from: H::Start, mut visit: impl FnMut(&mut Self, H::Start) -> Flow) -> Flow {
+        if FILTERS {
+            self.links(
+                from,
+                #[inline(always)]
+                |walker, _, end| visit(walker, end),
+            )
+        } else {
+            self.hop.ends(
+                self.cx,
+                from,
+                #[inline(always)]
+                |end| visit(self, end),
+            )
+        }
+    }
+
+    /// Visits the end and the length of each trail, and with `Record` the trail itself.
+    #[inline(always)]
+    pub fn trails<Record: Flag>(
+        mut self,
+        start: H::Start,
+        _: Record,
+        mut visit: impl FnMut(H::Start, usize, &Trail<H::Link>) -> Flow,
+    ) -> Flow {
+        if const { MIN > MAX } {
+            Ok(())
+        } else if const { !Record::ON && MAX <= 3 } {
+            self.unrolled(
+                start,
+                #[inline(always)]
+                |end, depth| visit(end, depth, &Trail::default()),
+            )
+        } else if const { !Record::ON && H::OWNS } {
+            self.tree(
+                start,
+                #[inline(always)]
+                |end, depth| visit(end, depth, &Trail::default()),
+            )
+        } else {
+            self.backtrack(start, visit)
+        }
+    }
+
+    #[inline(always)]
+    fn unrolled(&mut self, start: H::Start, mut visit: impl FnMut(H::Start, usize) -> Flow) -> Flow {
+        let repeats = |link: H::Link, earlier: H::Link| !H::OWNS && link.id() == earlier.id();
+        if const { MIN == 0 } {
+            visit(start, 0)?;
+        }
+        if const { MAX == 0 } {
+            return Ok(());
+        }
+        self.links(
+            start,
+            #[inline(always)]
+            |walker, first, end| {
+                if const { MIN <= 1 } {
+                    visit(end, 1)?;
+                }
+                if const { MAX == 1 } {
+                    return Ok(());
+                }
+                walker.links(
+                    end,
+                    #[inline(always)]
+                    |walker, second, end| {
+                        if repeats(second, first) {
+                            return Ok(());
+                        }
+                        if const { MIN <= 2 } {
+                            visit(end, 2)?;
+                        }
+                        if const { MAX == 2 } {
+                            return Ok(());
+                        }
+                        walker.links(end, |_, third, end| {
+                            if repeats(third, first) || repeats(third, second) { Ok(()) } else { visit(end, 3) }
+                        })
+                    },
+                )
+            },
+        )
+    }
+
+    /// Owned data has one way to each node, so nothing needs remembering.
+    #[inline(always)]
+    pub(super) fn tree(&mut self, start: H::Start, visit: impl FnMut(H::Start, usize) -> Flow) -> Flow {
+        let mut descent = Descent { visit, parked: Vec::new(), query: PhantomData };
+        let mut next = Some((start, 0));
+        while let Some((node, depth)) = next {
+            self.descend(&mut descent, node, depth, FUEL)?;
+            next = descent.parked.pop();
+        }
+        Ok(())
+    }
+
+    fn descend<V>(
+        &mut self,
+        descent: &mut Descent<'q, H::Start, V>,
+        mut node: H::Start,
+        mut depth: usize,
+        fuel: u32,
+    ) -> Flow
+    where
+        V: FnMut(H::Start, usize) -> Flow,
+    {
+        loop {
+            if depth as u64 >= MIN {
+                (descent.visit)(node, depth)?;
+            }
+            if MAX != u64::MAX && depth as u64 == MAX {
+                return Ok(());
+            }
+            depth += 1;
+            let mut last = None;
+            self.ends(
+                node,
+                #[inline(always)]
+                |walker, child| match last.replace(child) {
+                    None => Ok(()),
+                    Some(earlier) if fuel > 0 => walker.descend(descent, earlier, depth, fuel - 1),
+                    Some(earlier) => {
+                        descent.park(earlier, depth);
+                        Ok(())
+                    }
+                },
+            )?;
+            let Some(last) = last else { return Ok(()) };
+            node = last;
+        }
+    }
+
+    fn backtrack(&mut self, start: H::Start, mut visit: impl FnMut(H::Start, usize, &Trail<H::Link>) -> Flow) -> Flow {
+        let (mut trail, mut pending, mut node) = (Trail::default(), Vec::new(), start);
+        loop {
+            let depth = trail.links.len();
+            if depth as u64 >= MIN {
+                visit(node, depth, &trail)?;
+            }
+            if (depth as u64) < MAX {
+                let siblings = pending.len();
+                self.links(node, |_, link, end| {
+                    if H::OWNS || !trail.contains(link.id()) {
+                        pending.push((depth, link, end));
+                    }
+                    Ok(())
+                })?;
+                pending[siblings..].reverse();
+            }
+            let Some((depth, link, end)) = pending.pop() else { return Ok(()) };
+            trail.truncate(depth);
+            trail.push(link);
+            node = end;
+        }
+    }
+}
+
+struct Descent<'q, N, V> {
+    visit: V,
+    parked: Vec<(N, usize)>,
+    query: PhantomData<&'q ()>,
+}
+
+impl<'q, N: Handle<'q>, V> Descent<'q, N, V> {
+    #[cold]
+    #[inline(never)]
+    fn park(&mut self, node: N, depth: usize) {
+        self.parked.push((node, depth));
+    }
+}
