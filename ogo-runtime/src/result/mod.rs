@@ -7,6 +7,8 @@ mod node;
 mod owned;
 mod set;
 mod table;
+#[cfg(test)]
+mod tests;
 mod transfer;
 mod value;
 

@@ -134,7 +134,7 @@ impl fmt::Debug for Node<'_> {
     }
 }
 
-/// A node stays the live object. A field of parameter type becomes what it holds: a property, a node or a list of nodes.
+/// A node stays the live object. A field of parameter type becomes what it holds: a property, a node or a list.
 /// One that cannot be read, being a busy cell, becomes opaque.
 impl<'g, T: Walk<Full> + ?Sized + 'g> From<NodeRef<'g, T>> for Value<'g> {
     fn from(held: NodeRef<'g, T>) -> Self {

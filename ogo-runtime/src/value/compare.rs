@@ -1,4 +1,4 @@
-//! The four relations of Cypher: equality and comparability, which know null, and equivalence and order, which are total.
+//! The four relations of Cypher. Equality and comparison can be null; equivalence and order are total.
 
 use core::cmp::Ordering;
 use core::hash::{Hash, Hasher};

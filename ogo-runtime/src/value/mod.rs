@@ -5,6 +5,8 @@ pub mod float;
 pub mod functions;
 mod number;
 pub mod operators;
+#[cfg(test)]
+mod tests;
 mod text;
 mod val;
 

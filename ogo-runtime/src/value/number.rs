@@ -25,11 +25,11 @@ macro_rules! arithmetic {
             let result = match (self, other) {
                 (Integer(a), Integer(b)) => a.$checked(b).or_else(|| operator.at_the_limit(b)),
                 (Float(_), _) | (_, Float(_)) => return Ok(Float(self.to_f64() $symbol other.to_f64())),
-                _ => operator.exactly(self, other),
+                _ => operator.exactly(Exact::truncate(self), Exact::truncate(other)),
             };
             match result {
                 Some(result) => Ok(Integer(result)),
-                None => Err(cx.raise(operator.error(self, other))),
+                None => Err(cx.raise(operator.error(Exact::truncate(self), Exact::truncate(other)))),
             }
         }
     )*};
@@ -112,7 +112,7 @@ impl Number {
             Float(value) => return Ok(Float(-value)),
             Wide(_) | Huge(_) => Exact::truncate(self).negate().narrow(),
         };
-        negated.map(Integer).ok_or_else(|| overflow(cx, format_args!("-({self})")))
+        negated.map(Integer).ok_or_else(|| cx.raise(unary_overflow("-", Exact::truncate(self))))
     }
 
     /// `abs(a)`
@@ -123,7 +123,7 @@ impl Number {
             Float(value) => return Ok(Float(value.abs())),
             Wide(_) | Huge(_) => None,
         };
-        size.map(Integer).ok_or_else(|| overflow(cx, format_args!("abs({self})")))
+        size.map(Integer).ok_or_else(|| cx.raise(unary_overflow("abs", Exact::truncate(self))))
     }
 
     /// `a ^ b`
@@ -156,6 +156,11 @@ pub(super) fn overflow(cx: &Context, expression: fmt::Arguments<'_>) -> Halt {
     cx.raise(overflow_error(expression))
 }
 
+#[cold]
+fn unary_overflow(operator: &str, operand: Exact) -> Error {
+    overflow_error(format_args!("{operator}({operand})"))
+}
+
 fn overflow_error(expression: fmt::Arguments<'_>) -> Error {
     Error::new(ErrorKind::Overflow, format_args!("integer overflow: {expression} does not fit in 64 bits"))
 }
@@ -172,6 +177,8 @@ fn compare_exactly(a: Number, b: Number) -> Option<Ordering> {
 }
 
 /// Any Rust integer, as a sign and a size. Zero is not negative.
+///
+/// The slow paths take these, built on the spot. Passing them a `Number` would make the fast path store it first.
 #[derive(Clone, Copy)]
 struct Exact {
     negative: bool,
@@ -179,11 +186,13 @@ struct Exact {
 }
 
 impl Exact {
+    #[inline(always)]
     fn new(negative: bool, size: u128) -> Self {
         Self { negative: negative && size != 0, size }
     }
 
     /// The whole part. That of a float saturates.
+    #[inline(always)]
     fn truncate(number: Number) -> Self {
         match number {
             Integer(value) => Self::new(value < 0, value.unsigned_abs().into()),
@@ -216,6 +225,12 @@ impl Exact {
     }
 }
 
+impl fmt::Display for Exact {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}{}", if self.negative { "-" } else { "" }, self.size)
+    }
+}
+
 #[derive(Clone, Copy)]
 enum Operator {
     Add,
@@ -233,8 +248,7 @@ impl Operator {
         (matches!(self, Self::Remainder) && divisor != 0).then_some(0)
     }
 
-    fn exactly(self, a: Number, b: Number) -> Option<i64> {
-        let (a, b) = (Exact::truncate(a), Exact::truncate(b));
+    fn exactly(self, a: Exact, b: Exact) -> Option<i64> {
         let signs_differ = a.negative != b.negative;
         let result = match self {
             Self::Add => a.checked_add(b)?,
@@ -248,7 +262,7 @@ impl Operator {
 
     /// Why there is no result. It takes no context, so that a query's context need not be kept in memory for it.
     #[cold]
-    fn error(self, a: Number, b: Number) -> Error {
+    fn error(self, a: Exact, b: Exact) -> Error {
         let symbol = match self {
             Self::Add => '+',
             Self::Subtract => '-',
@@ -256,8 +270,8 @@ impl Operator {
             Self::Divide => '/',
             Self::Remainder => '%',
         };
-        match (self, b) {
-            (Self::Divide | Self::Remainder, Integer(0)) => {
+        match (self, b.size) {
+            (Self::Divide | Self::Remainder, 0) => {
                 Error::new(ErrorKind::DivisionByZero, format_args!("division by zero in {a} {symbol} 0"))
             }
             _ => overflow_error(format_args!("{a} {symbol} {b}")),
