@@ -18,6 +18,22 @@ impl Error {
     }
 }
 
+/// The rows of a query, or a panic at the caller.
+#[inline(always)]
+#[track_caller]
+pub fn rows_or_panic<Rows>(result: Result<Rows, Error>) -> Rows {
+    #[cold]
+    #[inline(never)]
+    #[track_caller]
+    fn fail(error: &Error) -> ! {
+        panic!("the query failed: {error}")
+    }
+    match result {
+        Ok(rows) => rows,
+        Err(error) => fail(&error),
+    }
+}
+
 impl fmt::Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(&self.0.1)

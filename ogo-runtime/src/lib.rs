@@ -14,9 +14,13 @@ pub mod containers;
 pub mod context;
 pub mod error;
 pub mod graph;
+#[cfg(feature = "std")]
+pub mod heap;
 #[allow(unsafe_code)]
 pub mod memory;
+pub mod probe;
 pub mod result;
+pub mod rows;
 pub mod schema;
 pub mod term;
 pub mod value;

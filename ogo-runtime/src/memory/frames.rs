@@ -30,7 +30,7 @@ pub unsafe trait StableGuard: Deref {}
 // SAFETY: the referent is elsewhere, and is borrowed for longer than the reference exists.
 unsafe impl<T: ?Sized> StableGuard for &T {}
 
-/// How a reference was reached: the innermost frame on the way from the root, if any, and two flags.
+/// How a reference was reached: the innermost frame on the way from the root, if any, and some flags.
 #[derive(Clone, Copy)]
 pub struct Way<'q>(*const Frame, PhantomData<&'q Context>);
 
@@ -38,16 +38,24 @@ pub struct Way<'q>(*const Frame, PhantomData<&'q Context>);
 const GUARDED: usize = 1;
 /// The reference comes from a value that the result may outlive.
 const TRANSIENT: usize = 2;
-const FLAGS: usize = GUARDED | TRANSIENT;
+/// The reference does not come from the roots, so what is proved of their types says nothing of it.
+const FOREIGN: usize = 4;
+const FLAGS: usize = GUARDED | TRANSIENT | FOREIGN;
 
 impl<'q> Way<'q> {
     pub(super) const ROOT: Self = Self(ptr::null(), PhantomData);
+    pub(super) const FOREIGN: Self = Self(ptr::without_provenance(FOREIGN), PhantomData);
     pub(super) const TRANSIENT: Self = Self(ptr::without_provenance(FLAGS), PhantomData);
 
     /// Whether the reference lives as long as the root does.
     #[inline(always)]
     pub fn is_plain(self) -> bool {
         self.0.addr() & GUARDED == 0
+    }
+
+    #[inline(always)]
+    pub(crate) fn is_foreign(self) -> bool {
+        self.0.addr() & FOREIGN != 0
     }
 
     #[inline(always)]
@@ -75,10 +83,12 @@ impl<'q> Way<'q> {
         }
         // SAFETY: the frame holds a `&O`, and has not been released because the query is running.
         let owner = unsafe { frame.target::<&O>() };
-        Some(Ref::new(owner, Self::through(frame, frame.parent.get().addr())))
+        Some(Ref::new(owner, Self::through(frame, frame.parent.get().addr() & !FOREIGN | self.0.addr() & FOREIGN)))
     }
 }
 
+// The alignment leaves room for the flags of a way.
+#[repr(align(8))]
 struct Frame {
     /// The address of the cell.
     source: usize,

@@ -1,7 +1,7 @@
 //! References that remember how they were reached, and how they enter and leave a query.
 //!
 //! Inside a query everything is borrowed for `'q`, the life of its [`Scope`]. Results are borrowed for `'g`, the life of
-//! the graph. A [`Ref`] is known to be valid for `'g` when its way is plain, since only [`Scope::lasting`] starts such a
+//! the graph. A [`Ref`] is known to be valid for `'g` when its way is plain, since only a borrow for `'g` starts such a
 //! way, and a projection can give nothing that lives less long than what it is applied to.
 
 use core::marker::PhantomData;
@@ -87,7 +87,7 @@ type Invariant<'a> = PhantomData<fn(&'a ()) -> &'a ()>;
 #[derive(Default)]
 pub struct Scope<'g, 'a> {
     cx: Context,
-    borrows: (Invariant<'g>, Invariant<'a>),
+    _borrows: (Invariant<'g>, Invariant<'a>),
 }
 
 // Makes the borrow checker keep both lifetimes alive until the guards in the context are dropped.
@@ -103,10 +103,16 @@ impl<'g, 'a> Scope<'g, 'a> {
         &self.cx
     }
 
-    /// Brings in a value that results may borrow from.
+    /// Brings in the root or a node argument.
+    #[inline(always)]
+    pub fn root<T: ?Sized>(&self, value: &'g T) -> Ref<'_, T> {
+        Ref::new(value, Way::ROOT)
+    }
+
+    /// Brings in another value that results may borrow from.
     #[inline(always)]
     pub fn lasting<T: ?Sized>(&self, value: &'g T) -> Ref<'_, T> {
-        Ref::new(value, Way::ROOT)
+        Ref::new(value, Way::FOREIGN)
     }
 
     /// Brings in a value that results may only copy from.

@@ -1,10 +1,9 @@
 //! A list property, read in place.
 
-use alloc::vec::Vec;
-
-use super::{Operand, Term, class};
+use super::list::list_val;
+use super::{Operand, Or, Peek, Term, class};
 use crate::containers::Collection;
-use crate::context::{Context, Outcome, Site};
+use crate::context::{Context, Flow, Outcome, Site};
 use crate::memory::Ref;
 use crate::schema::Read;
 use crate::value::Val;
@@ -38,16 +37,37 @@ impl<'q, C: Collection<Item: Read<'q> + Sized> + ?Sized> Items<'q, C> {
     }
 
     #[inline(always)]
-    pub(super) fn read(&self, item: &'q C::Item) -> Outcome<ItemOf<'q, C>> {
+    fn read(&self, item: &'q C::Item) -> Outcome<ItemOf<'q, C>> {
         Read::read(self.at.beside(item), self.site).map(Term::new)
     }
 }
 
 impl<'q, C: Collection<Item: Read<'q> + Sized> + ?Sized> Operand<'q> for Items<'q, C> {
     type Class = class::List;
+    type Vague = Or<Self::ItemNull, <Self::Item as Operand<'q>>::Vague>;
+    type Item = <C::Item as Read<'q>>::Core;
+    type ItemNull = <C::Item as Read<'q>>::Null;
 
     fn into_val(self, cx: &'q Context) -> Outcome<Val<'q>> {
-        let values = self.collection().items().map(|item| self.read(item)?.into_val(cx));
-        Ok(Val::List(values.collect::<Outcome<Vec<_>>>()?.into()))
+        list_val(cx, &self)
+    }
+
+    #[inline(always)]
+    fn peek(&self) -> Peek<'_> {
+        let items = self.collection().items();
+        Peek::List(match items.size_hint() {
+            (fewest, Some(most)) if fewest == most => most,
+            _ => items.count(),
+        })
+    }
+
+    #[inline(always)]
+    fn each(&self, _: &'q Context, mut visit: impl FnMut(ItemOf<'q, C>) -> Flow) -> Flow {
+        self.collection().items().try_for_each(|item| visit(self.read(item)?))
+    }
+
+    #[inline]
+    fn item(&self, _: &'q Context, position: usize) -> Outcome<Option<Self::Item>> {
+        self.collection().items().nth(position).map_or(Ok(None), |item| Ok(self.read(item)?.0))
     }
 }

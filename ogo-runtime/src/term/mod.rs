@@ -1,7 +1,26 @@
 //! Expressions over Rust types: the typed fast path beside each operator of [`crate::value`].
+//!
+//! Every operator takes operands of any class, so that a mistake in a query is one error, from its [`Verdict`], and
+//! not a cascade.
 
+mod arithmetic;
+pub mod class;
+mod compare;
+mod export;
+pub mod functions;
 mod items;
+mod list;
+mod logic;
+mod method;
 mod operand;
+mod verdict;
 
+pub use arithmetic::*;
+pub use compare::*;
+pub use export::*;
 pub use items::Items;
+pub use list::*;
+pub use logic::*;
+pub use method::*;
 pub use operand::*;
+pub use verdict::*;

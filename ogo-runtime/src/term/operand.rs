@@ -1,15 +1,24 @@
 //! The value of an expression, with its Rust type.
 
+use alloc::{rc::Rc, string::String};
 use core::marker::PhantomData;
 
-use crate::context::{Context, Outcome};
-use crate::graph::{AnyNode, AnyRelationship, Handle, Link, Node, Relationship};
+use super::class::{self, Class};
+use crate::context::{Context, Flow, Halt, Outcome};
+use crate::error::ErrorKind;
+use crate::graph::{AnyNode, AnyRelationship, Handle, Link, Node, NodeId, Relationship, RelationshipId};
 use crate::memory::Ref;
 use crate::schema::{Fields, No, Part, Truth, Yes};
-use crate::value::{Opaque, Text, Val};
+use crate::value::{Number, Opaque, Text, Val};
 
 /// A `T`, or null. `Null` says whether it can be null, which decides whether a result has an `Option`.
 pub struct Term<T, Null>(pub Option<T>, PhantomData<fn() -> Null>);
+
+/// A term of any type.
+pub type AnyTerm<'q> = Term<Val<'q>, Yes>;
+
+/// Whether either of two things holds.
+pub type Or<A, B> = <A as Truth>::Or<B>;
 
 impl<T: Clone, Null> Clone for Term<T, Null> {
     #[inline(always)]
@@ -34,13 +43,26 @@ impl<T, Null> Term<T, Null> {
         self.0.map_or(Ok(Val::Null), |value| value.into_val(cx))
     }
 
-    /// The same value, where it might also have been null if `Other` holds.
+    /// The same value, in a place that can also be null.
     #[inline(always)]
-    pub fn or_null<Other: Truth>(self) -> Term<T, Null::Or<Other>>
+    pub fn nullable(self) -> Term<T, Yes> {
+        Term::new(self.0)
+    }
+
+    /// The result of an operator over [`Val`], which the operands' classes say is a `T`.
+    #[inline(always)]
+    pub(crate) fn computed<'q>(cx: &'q Context, value: Val<'q>) -> Outcome<Self>
     where
+        T: FromVal<'q>,
         Null: Truth,
     {
-        Term::new(self.0)
+        match value {
+            Val::Null if Null::HOLDS => Ok(Self::new(None)),
+            Val::Null => {
+                Err(cx.fail(ErrorKind::InvalidValue, format_args!("an operation has no result for its operands")))
+            }
+            value => T::from_val(cx, value).map(|value| Self::new(Some(value))),
+        }
     }
 }
 
@@ -52,7 +74,12 @@ impl<T> Term<T, No> {
     }
 }
 
-impl<'q> Term<Val<'q>, Yes> {
+impl<T> Term<T, Yes> {
+    /// Null, in a place for a `T`.
+    pub const NULL: Self = Self(None, PhantomData);
+}
+
+impl<'q> AnyTerm<'q> {
     /// A value of any type.
     #[inline]
     pub fn dynamic(value: Val<'q>) -> Self {
@@ -62,34 +89,129 @@ impl<'q> Term<Val<'q>, Yes> {
 
 /// The type of a [`Term`] that is not null.
 pub trait Operand<'q>: Clone {
-    /// One of [`class`], which decides how operators treat it.
-    type Class;
+    /// How operators treat it.
+    type Class: Class;
+    /// Whether comparing it can give null.
+    type Vague: Truth;
+    /// Its items, if it is a list; else [`Val`].
+    type Item: Operand<'q>;
+    /// Whether they can be null.
+    type ItemNull: Truth;
 
     /// The value without its type.
     fn into_val(self, cx: &'q Context) -> Outcome<Val<'q>>;
+
+    /// A look at the value that costs nothing once it is inlined.
+    fn peek(&self) -> Peek<'_>;
+
+    /// Visits its items. It is an error if it is not a list.
+    fn each(&self, cx: &'q Context, visit: impl FnMut(Term<Self::Item, Self::ItemNull>) -> Flow) -> Flow;
+
+    /// The item at a position.
+    fn item(&self, cx: &'q Context, position: usize) -> Outcome<Option<Self::Item>> {
+        let (mut found, mut skip) = (None, position);
+        crate::context::until_stopped(|stop| {
+            self.each(cx, |item| {
+                let Some(fewer) = skip.checked_sub(1) else {
+                    found = item.0;
+                    return stop.now();
+                };
+                skip = fewer;
+                Ok(())
+            })
+        })?;
+        Ok(found)
+    }
 }
 
-/// The classes of operands. Build errors print these names.
-pub mod class {
-    /// Any Rust integer.
-    pub struct Integer;
-    /// `f32` and `f64`.
-    pub struct Float;
-    /// `bool`
-    pub struct Boolean;
-    /// Text and `char`.
-    pub struct Text;
-    /// A list with one type of item.
-    pub struct List;
-    /// A node, typed or open.
-    pub struct Node;
-    /// A relationship, typed or open.
-    pub struct Relationship;
-    /// A value that only its own `PartialEq` and `PartialOrd` understand.
-    pub struct Opaque;
-    /// A [`Val`](crate::value::Val).
-    pub struct Dynamic;
+/// See [`Operand::peek`].
+#[derive(Clone, Copy)]
+pub enum Peek<'a> {
+    /// A truth value.
+    Bool(bool),
+    /// A number.
+    Number(Number),
+    /// Text.
+    Text(&'a str),
+    /// Text of one character.
+    Char(char),
+    /// A node.
+    Node(NodeId),
+    /// A relationship, and its name.
+    Relationship(RelationshipId, &'static str),
+    /// A list of this length.
+    List(usize),
+    /// Anything else.
+    Other,
 }
+
+/// An operand that an operator over [`Val`] can compute.
+pub trait FromVal<'q>: Operand<'q> {
+    /// `value` is not null.
+    fn from_val(cx: &'q Context, value: Val<'q>) -> Outcome<Self>;
+}
+
+#[cold]
+pub(crate) fn expected(cx: &Context, what: &str, found: &Val<'_>) -> Halt {
+    let kind = match found {
+        Val::Null => "null",
+        Val::Bool(_) => "a boolean",
+        Val::Number(Number::Float(_)) => "a float",
+        Val::Number(_) => "an integer",
+        Val::Text(_) => "text",
+        Val::List(_) => "a list",
+        Val::Map(_) => "a map",
+        Val::Node(_) => "a node",
+        Val::Relationship(_) => "a relationship",
+        Val::Path(_) => "a path",
+        Val::Opaque(_) => "an opaque value",
+    };
+    cx.fail(ErrorKind::InvalidType, format_args!("expected {what}, and found {kind}"))
+}
+
+macro_rules! from_val {
+    ($($type:ty, $what:literal, |$cx:pat_param| $($pattern:pat => $value:expr),+;)*) => {$(
+        impl<'q> FromVal<'q> for $type {
+            #[inline(always)]
+            fn from_val(cx: &'q Context, value: Val<'q>) -> Outcome<Self> {
+                let $cx = cx;
+                match value {
+                    $($pattern => $value,)+
+                    other => Err(expected(cx, $what, &other)),
+                }
+            }
+        }
+    )*};
+}
+
+from_val! {
+    i64, "an integer", |cx|
+        Val::Number(Number::Integer(integer)) => Ok(integer),
+        Val::Number(wide @ (Number::Wide(_) | Number::Huge(_))) =>
+            Err(cx.fail(ErrorKind::Overflow, format_args!("integer overflow: {wide} does not fit in an i64")));
+    f64, "a number", |_| Val::Number(number) => Ok(number.to_f64());
+    bool, "a boolean", |_| Val::Bool(truth) => Ok(truth);
+    Text<'q>, "text", |_| Val::Text(text) => Ok(text);
+}
+
+impl<'q> FromVal<'q> for Val<'q> {
+    #[inline(always)]
+    fn from_val(_: &'q Context, value: Self) -> Outcome<Self> {
+        Ok(value)
+    }
+}
+
+/// The type of the literal `null`. No term holds one.
+#[derive(Clone, Copy)]
+pub struct Nothing;
+
+/// A numeric argument. Its class is known before rustc has inferred the type of a literal such as `30`.
+#[derive(Clone, Copy)]
+pub struct Whole<T>(pub(crate) T);
+
+/// As [`Whole`], for floats.
+#[derive(Clone, Copy)]
+pub struct Real<T>(pub(crate) T);
 
 /// An opaque field or argument, with its type. Whatever has it was proved to have true lifetimes.
 pub struct Leaf<'q, T: ?Sized>(pub(crate) Ref<'q, T>);
@@ -101,37 +223,81 @@ impl<T: ?Sized> Clone for Leaf<'_, T> {
     }
 }
 
+/// What a method returned, if it is of no type that Cypher knows.
+pub struct Owned<T>(pub(crate) Rc<T>);
+
+impl<T> Clone for Owned<T> {
+    fn clone(&self) -> Self {
+        Self(Rc::clone(&self.0))
+    }
+}
+
 macro_rules! operands {
-    ($class:ident, |$value:pat_param| $val:expr, $([$($generics:tt)*] $type:ty),+) => {$(
+    ($class:ident, $vague:ty, |$value:pat_param| $val:expr, $peek:expr, $([$($generics:tt)*] $type:ty),+) => {$(
         impl<'q, $($generics)*> Operand<'q> for $type {
             type Class = class::$class;
+            type Vague = $vague;
+            type Item = Val<'q>;
+            type ItemNull = Yes;
 
             #[inline(always)]
             fn into_val(self, _: &'q Context) -> Outcome<Val<'q>> {
                 let $value = self;
                 Ok($val)
             }
+
+            #[inline(always)]
+            fn peek(&self) -> Peek<'_> {
+                let $value = self;
+                $peek
+            }
+
+            fn each(&self, cx: &'q Context, visit: impl FnMut(AnyTerm<'q>) -> Flow) -> Flow {
+                match self.clone().into_val(cx)? {
+                    Val::List(items) => items.iter().cloned().map(Term::dynamic).try_for_each(visit),
+                    other => Err(expected(cx, "a list", &other)),
+                }
+            }
         }
     )+};
 }
 
-operands!(Integer, |number| number.into(), [] i8, [] i16, [] i32, [] i64, [] i128, [] isize);
-operands!(Integer, |number| number.into(), [] u8, [] u16, [] u32, [] u64, [] u128, [] usize);
-operands!(Float, |number| number.into(), [] f32, [] f64);
-operands!(Boolean, |truth| Val::Bool(truth), [] bool);
-operands!(Text, |letter| Val::Text(alloc::string::String::from(letter).into()), [] char);
-operands!(Text, |text| Val::Text(text), [] Text<'q>);
-operands!(Dynamic, |value| value, [] Val<'q>);
-operands!(Opaque, |_| Val::Opaque(Opaque { type_name: core::any::type_name::<T>() }), [T: ?Sized] Leaf<'q, T>);
+operands!(Integer, No, |n| n.into(), Peek::Number((*n).into()), [] i8, [] i16, [] i32, [] i64, [] i128, [] isize);
+operands!(Integer, No, |n| n.into(), Peek::Number((*n).into()), [] u8, [] u16, [] u32, [] u64, [] u128, [] usize);
+operands!(Float, No, |n| n.into(), Peek::Number((*n).into()), [] f32, [] f64);
+operands!(Integer, No, |n| Val::Number(n.0.into()), Peek::Number(n.0.into()), [T: Copy + Into<Number>] Whole<T>);
+operands!(Float, No, |n| Val::Number(n.0.into()), Peek::Number(n.0.into()), [T: Copy + Into<Number>] Real<T>);
+operands!(Boolean, No, |truth| Val::Bool(truth), Peek::Bool(*truth), [] bool);
+operands!(Text, No, |letter| Val::Text(String::from(letter).into()), Peek::Char(*letter), [] char);
+operands!(Text, No, |text| Val::Text(text), Peek::Text(text), [] Text<'q>);
+operands!(Text, No, |text| Val::Text(text.into()), Peek::Text(text), [] String);
+operands!(Dynamic, Yes, |value| value, peek_at(value), [] Val<'q>);
+operands!(Dynamic, Yes, |_| Val::Null, Peek::Other, [] Nothing);
+operands!(Opaque, No, |_| opaque::<T>(), Peek::Other, [T: ?Sized] Leaf<'q, T>, [T] Owned<T>);
 operands!(
-    Node,
-    |node| Val::Node(node.erase()),
+    Node, No, |node| Val::Node(node.erase()), Peek::Node(node.id()),
     [] AnyNode<'q>,
     [T: Fields<Sight>, Proof, Sight: 'static, Within] Node<'q, T, Proof, Sight, Within>
 );
 operands!(
-    Relationship,
-    |relationship| Val::Relationship(relationship.erase().into()),
+    Relationship, No, |link| Val::Relationship(link.erase().into()), Peek::Relationship(link.id(), link.name()),
     [] AnyRelationship<'q>,
     [Start: Handle<'q>, End: Handle<'q>, Indexed, Key: Part, Edge: Part] Relationship<'q, Start, End, Indexed, Key, Edge>
 );
+
+fn opaque<'q, T: ?Sized>() -> Val<'q> {
+    Val::Opaque(Opaque { type_name: core::any::type_name::<T>() })
+}
+
+#[inline]
+fn peek_at<'a>(value: &'a Val<'_>) -> Peek<'a> {
+    match value {
+        Val::Bool(truth) => Peek::Bool(*truth),
+        Val::Number(number) => Peek::Number(*number),
+        Val::Text(text) => Peek::Text(text),
+        Val::Node(node) => Peek::Node(node.id()),
+        Val::Relationship(link) => Peek::Relationship(link.id(), link.name()),
+        Val::List(items) => Peek::List(items.len()),
+        _ => Peek::Other,
+    }
+}

@@ -1,0 +1,113 @@
+//! Grouping and `DISTINCT`.
+
+use alloc::vec::Vec;
+use core::hash::{BuildHasher, Hasher};
+
+use foldhash::fast::RandomState;
+use hashbrown::HashTable;
+
+use crate::context::{Context, Flow, Outcome};
+use crate::term::{self, Equality, Equals, Term};
+
+/// Terms that say which group a row is in: `(first, (second, ()))`.
+pub trait Key<'q> {
+    /// Hashes them.
+    fn hash(&self, cx: &'q Context, hasher: &mut impl Hasher) -> Flow;
+    /// Whether they name the same group. Here null equals null.
+    fn equivalent(&self, cx: &'q Context, other: &Self) -> Outcome<bool>;
+}
+
+impl<'q> Key<'q> for () {
+    #[inline(always)]
+    fn hash(&self, _: &'q Context, _: &mut impl Hasher) -> Flow {
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn equivalent(&self, _: &'q Context, (): &()) -> Outcome<bool> {
+        Ok(true)
+    }
+}
+
+impl<'q, T: Equals<'q, T>, N, Rest: Key<'q>> Key<'q> for (Term<T, N>, Rest) {
+    #[inline(always)]
+    fn hash(&self, cx: &'q Context, hasher: &mut impl Hasher) -> Flow {
+        match &self.0.0 {
+            Some(value) if const { T::Judge::HASHES } => term::hash(cx, value, hasher)?,
+            _ => hasher.write_u8(2),
+        }
+        self.1.hash(cx, hasher)
+    }
+
+    #[inline(always)]
+    fn equivalent(&self, cx: &'q Context, other: &Self) -> Outcome<bool> {
+        let first = match (&self.0.0, &other.0.0) {
+            (Some(a), Some(b)) => T::Judge::equivalent(cx, a, b)?,
+            (a, b) => a.is_none() && b.is_none(),
+        };
+        Ok(first && self.1.equivalent(cx, &other.1)?)
+    }
+}
+
+/// A state for each key, in the order that the keys first came.
+pub struct Groups<K, State> {
+    groups: Vec<(K, State)>,
+    /// The hash of each key, and its position in `groups`.
+    positions: HashTable<(u64, usize)>,
+    hasher: RandomState,
+}
+
+impl<K, State> Default for Groups<K, State> {
+    #[inline]
+    fn default() -> Self {
+        Self { groups: Vec::new(), positions: HashTable::new(), hasher: RandomState::default() }
+    }
+}
+
+impl<K, State> Groups<K, State> {
+    /// The position of the group of `key`, which `start` begins if it is new.
+    #[inline(always)]
+    pub fn find<'q>(&mut self, cx: &'q Context, key: K, start: impl FnOnce() -> State) -> Outcome<usize>
+    where
+        K: Key<'q>,
+    {
+        let mut hasher = self.hasher.build_hasher();
+        key.hash(cx, &mut hasher)?;
+        let hash = hasher.finish();
+        for &(other, position) in self.positions.iter_hash(hash) {
+            if other == hash && self.groups[position].0.equivalent(cx, &key)? {
+                return Ok(position);
+            }
+        }
+        self.positions.insert_unique(hash, (hash, self.groups.len()), |&(hash, _)| hash);
+        self.groups.push((key, start()));
+        Ok(self.groups.len() - 1)
+    }
+
+    /// The state of a group.
+    #[inline(always)]
+    pub fn state(&mut self, position: usize) -> &mut State {
+        &mut self.groups[position].1
+    }
+
+    /// Visits the groups.
+    #[inline(always)]
+    pub fn finish(self, visit: impl FnMut((K, State)) -> Flow) -> Flow {
+        self.groups.into_iter().try_for_each(visit)
+    }
+}
+
+/// The keys that have come so far.
+pub type Seen<K> = Groups<K, ()>;
+
+impl<K> Seen<K> {
+    /// Adds `key`, and tells whether it is new.
+    #[inline(always)]
+    pub fn insert<'q>(&mut self, cx: &'q Context, key: K) -> Outcome<bool>
+    where
+        K: Key<'q>,
+    {
+        let before = self.groups.len();
+        Ok(self.find(cx, key, || ())? == before)
+    }
+}

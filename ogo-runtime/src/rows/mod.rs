@@ -1,0 +1,13 @@
+//! What a query keeps between rows: aggregates, groups, sorted rows and the tables of joins.
+
+mod aggregate;
+mod flow;
+mod groups;
+mod join;
+mod sort;
+
+pub use aggregate::*;
+pub use flow::*;
+pub use groups::*;
+pub use join::*;
+pub use sort::*;
