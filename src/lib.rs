@@ -3,8 +3,11 @@
 #![no_std]
 #![forbid(unsafe_code)]
 
+pub use ogo_runtime::container;
 pub use ogo_runtime::containers::{Collection, DynQueryable, Mapping};
 pub use ogo_runtime::error::{Error, ErrorKind};
+#[cfg(feature = "std")]
+pub use ogo_runtime::heap::{Heap, Trackable, heap, track, track_static};
 pub use ogo_runtime::memory::NodeRef;
 pub use ogo_runtime::result::{OwnedValue, ResultSet, Value};
 pub use ogo_runtime::schema::Queryable;

@@ -21,6 +21,12 @@ pub trait Collection {
 
     /// The items, in the same order each time.
     fn items(&self) -> impl Iterator<Item = &Self::Item>;
+
+    /// The items with the `index` of each, for a sequence that has gaps.
+    #[inline(always)]
+    fn indexed_items(&self) -> impl Iterator<Item = (usize, &Self::Item)> {
+        self.items().enumerate()
+    }
 }
 
 type SlotOf<'q, Item> = Slot<'q, <Item as Data>::Key, <Item as Data>::Edge>;
@@ -32,7 +38,7 @@ pub fn each<'q, Indexed: Truth, C: Collection<Item: Holds<T>> + ?Sized, T: 'q>(
     site: Site<'q>,
     visit: &mut impl FnMut(Ref<'q, T>, SlotOf<'q, C::Item>) -> Flow,
 ) -> Flow {
-    for (index, item) in at.get().items().enumerate() {
+    for (index, item) in at.get().indexed_items() {
         let index = if Indexed::HOLDS { Some(index) } else { None };
         Holds::each(at.beside(item), site, &mut |node, slot: SlotOf<'q, C::Item>| {
             visit(node, Slot { index: slot.index.or(index), ..slot })
@@ -49,7 +55,7 @@ pub fn walk<'q, Indexed: Truth, C: Collection + ?Sized, V: NodeVisitor<'q>>(
     visitor: &mut V,
     walk: impl Fn(Ref<'q, C::Item>, Site<'q>, &mut V) -> Flow,
 ) -> Flow {
-    for (index, item) in at.get().items().enumerate() {
+    for (index, item) in at.get().indexed_items() {
         if const { V::WANTS_POSITIONS && Indexed::HOLDS } {
             visitor.enter(Position::Index(index));
         }
@@ -162,15 +168,18 @@ macro_rules! __collection {
     };
 }
 
-/// Defines a [`Collection`] of `T`s that has a method `iter`.
+/// Defines a [`Collection`] of `T`s that a method, by default `iter`, lists.
 macro_rules! collection {
     ([$($generics:tt)*] $type:ty, indexed: $indexed:ident) => {
+        collection!([$($generics)*] $type, indexed: $indexed, iter);
+    };
+    ([$($generics:tt)*] $type:ty, indexed: $indexed:ident, $items:ident) => {
         impl<$($generics)*> $crate::containers::Collection for $type {
             type Item = T;
 
             #[inline(always)]
             fn items(&self) -> impl Iterator<Item = &T> {
-                self.iter()
+                self.$items()
             }
         }
 

@@ -13,11 +13,22 @@ pub mod collection;
 #[macro_use]
 pub mod mapping;
 
+mod cells;
+mod ecosystem;
+#[cfg(any(feature = "std", feature = "petgraph"))]
+mod erase;
+#[cfg(feature = "std")]
+mod locks;
 mod pointers;
 mod std_collections;
+mod third_party;
 mod tuples;
+#[cfg(feature = "std")]
+mod waiting;
 
 pub use collection::Collection;
+#[cfg(any(feature = "std", feature = "petgraph"))]
+pub(crate) use erase::Erase;
 pub use mapping::Mapping;
 pub use objects::{DynQueryable, Dynamic, Objects};
 pub use wrapper::Wrapper;

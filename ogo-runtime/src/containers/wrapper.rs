@@ -15,6 +15,12 @@ pub trait Wrapper {
 
     /// What it holds. This is the same throughout a query, but that an empty once-cell may be filled.
     fn open<'q>(at: Ref<'q, Self>, site: Site<'q>) -> Outcome<Option<Ref<'q, Self::Inner>>>;
+
+    /// The property, if it is a `Core` or an option of one that can be had without opening the wrapper.
+    #[inline(always)]
+    fn peek<Core: Clone>(&self) -> Option<Option<Core>> {
+        None
+    }
 }
 
 /// Defines a [`Wrapper`] and its accessor traits. A `fundamental` type gets no `Objects`, and `&mut` no `Root` either.
@@ -47,6 +53,7 @@ macro_rules! wrapper {
     (
         no_root [$($generics:tt)*] $type:ty => $inner:ty,
         optional: $optional:ident, shares: $shares:literal, |$at:ident, $site:pat_param| $open:expr
+        $(, { $($more:tt)* })?
     ) => {
         const _: () = {
             use $crate::containers::Wrapper;
@@ -64,6 +71,8 @@ macro_rules! wrapper {
                 fn open<'q>($at: Ref<'q, Self>, $site: Site<'q>) -> Outcome<Option<Ref<'q, $inner>>> {
                     $open
                 }
+
+                $($($more)*)?
             }
 
             impl<$($generics)*> Data for $type where $inner: Data {
@@ -100,6 +109,9 @@ macro_rules! wrapper {
 
                 #[inline(always)]
                 fn read(at: Ref<'q, Self>, site: Site<'q>) -> Outcome<Option<Self::Core>> {
+                    if let Some(value) = Wrapper::peek(at.get()) {
+                        return Ok(value);
+                    }
                     let Some(inner) = Self::open(at, site)? else { return Ok(None) };
                     <$inner>::read(inner, site)
                 }
