@@ -3,6 +3,10 @@
 #![no_std]
 #![forbid(unsafe_code)]
 
+extern crate alloc;
+
+mod queries;
+
 pub use ogo_runtime::container;
 pub use ogo_runtime::containers::{Collection, DynQueryable, Mapping};
 pub use ogo_runtime::error::{Error, ErrorKind};
@@ -21,5 +25,13 @@ pub mod result {
 /// What generated code uses. It is no part of the public interface, and changes without notice.
 #[doc(hidden)]
 pub mod __private {
+    pub use alloc::vec::Vec;
+    pub use core::clone::Clone;
+    pub use core::default::Default;
+    pub use core::marker::PhantomData;
+    pub use core::option::Option::{None, Some};
+    pub use core::result::Result::Ok;
+
+    pub use ogo_macros::query;
     pub use ogo_runtime::*;
 }

@@ -6,7 +6,7 @@ use alloc::vec::Vec;
 
 use super::sets::NodeNumbers;
 use super::{Flag, Handle, NodeId, NodeSet, Repeat, Trail, Walker};
-use crate::context::{Flow, Outcome};
+use crate::context::{Flow, Outcome, Stop, until_stopped};
 
 /// How the search came to a node.
 struct Arrival<L> {
@@ -23,14 +23,20 @@ where
 {
     const START_IS_SETTLED: bool = MIN == 0 || H::UNDIRECTED;
 
-    /// Visits each distinct end.
+    /// Visits each distinct end, or `goal` alone if it is one.
     #[inline(always)]
-    pub fn reach(mut self, start: H::Start, mut visit: impl FnMut(H::Start) -> Flow) -> Flow {
-        if const { H::OWNS } {
-            self.tree(start, |end, _| visit(end))
-        } else {
-            self.by_level(start, |end, _| visit(end))
-        }
+    pub fn reach(mut self, start: H::Start, goal: Option<NodeId>, mut visit: impl FnMut(H::Start) -> Flow) -> Flow {
+        until_stopped(|stop| {
+            let arrive = |end, _| arrive(stop, goal, end, || visit(end));
+            if const { MIN > MAX } {
+                Ok(())
+            } else if const { H::OWNS } {
+                self.tree(start, arrive)
+            } else {
+                self.by_level(start, arrive)
+            }
+        })
+        .map(drop)
     }
 
     /// Visits the end and length of a shortest trail to each end, or to `goal` alone, and with `Record` the trail.
@@ -45,16 +51,10 @@ where
         if const { Record::ON } {
             return self.recorded::<false>(start, goal, visit);
         }
-        let Some(goal) = goal else { return self.by_level(start, |end, depth| visit(end, depth, &Trail::default())) };
-        let mut found = None;
-        let search = self.by_level(start, |end, depth| {
-            if end.id() != goal {
-                return Ok(());
-            }
-            found = Some((end, depth));
-            Err(crate::context::Halt)
-        });
-        found.map_or(search, |(end, depth)| visit(end, depth, &Trail::default()))
+        until_stopped(|stop| {
+            self.by_level(start, |end, depth| arrive(stop, goal, end, || visit(end, depth, &Trail::default())))
+        })
+        .map(drop)
     }
 
     /// As [`Self::shortest`], for every shortest trail.
@@ -145,6 +145,16 @@ where
         }
         Ok(())
     }
+}
+
+/// Visits an end if it is wanted. Once the goal is found, the search has no more to give.
+#[inline(always)]
+fn arrive<'q>(stop: &mut Stop, goal: Option<NodeId>, end: impl Handle<'q>, visit: impl FnOnce() -> Flow) -> Flow {
+    if goal.is_some_and(|goal| goal != end.id()) {
+        return Ok(());
+    }
+    visit()?;
+    if goal.is_some() { stop.now() } else { Ok(()) }
 }
 
 /// Visits each way in which arrivals lead from the start to the node at position `end`.

@@ -9,6 +9,7 @@ use hashbrown::HashSet;
 use super::scan::FUEL;
 use super::{Flag, Handle, Hop, Link, RelationshipId};
 use crate::context::{Context, Flow, Outcome};
+use crate::term::Term;
 
 /// The relationships that a walk has taken.
 pub struct Trail<L> {
@@ -29,7 +30,7 @@ impl<L> Default for Trail<L> {
 impl<'q, L: Link<'q>> Trail<L> {
     /// Whether the walk has used the relationship.
     #[inline]
-    pub fn contains(&self, id: RelationshipId) -> bool {
+    pub fn has_used(&self, id: RelationshipId) -> bool {
         self.links.iter().take(FEW).any(|link| link.id() == id) || (self.links.len() > FEW && self.later.contains(&id))
     }
 
@@ -53,6 +54,14 @@ impl<'q, L: Link<'q>> Trail<L> {
             self.later.remove(&link.id());
         }
         self.links.truncate(len);
+    }
+}
+
+impl<'q, L: Link<'q>, Null> Term<L, Null> {
+    /// As [`Trail::has_used`], for a single relationship.
+    #[inline(always)]
+    pub fn has_used(&self, id: RelationshipId) -> bool {
+        self.0.is_some_and(|link| link.id() == id)
     }
 }
 
@@ -240,7 +249,7 @@ where
             if (depth as u64) < MAX {
                 let siblings = pending.len();
                 self.links(node, |_, link, end| {
-                    if H::OWNS || !trail.contains(link.id()) {
+                    if H::OWNS || !trail.has_used(link.id()) {
                         pending.push((depth, link, end));
                     }
                     Ok(())

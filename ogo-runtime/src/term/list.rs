@@ -41,10 +41,37 @@ pub fn list<T, Null>(items: Vec<Term<T, Null>>) -> Term<List<T, Null>, No> {
     Term::sure(List(items.into()))
 }
 
-/// Adds `last` to `items`, all of which take the type that `merge` finds for the two.
+/// Joins two lists, whose items all take the type that `merge` finds for the two.
 #[inline]
-pub fn append<A, B, M>(items: Vec<A>, last: B, merge: impl FnMut(Either<A, B>) -> Outcome<M>) -> Outcome<Vec<M>> {
-    items.into_iter().map(Either::Left).chain([Either::Right(last)]).map(merge).collect()
+pub fn append<A, B, M>(first: Vec<A>, rest: Vec<B>, merge: impl FnMut(Either<A, B>) -> Outcome<M>) -> Outcome<Vec<M>> {
+    first.into_iter().map(Either::Left).chain(rest.into_iter().map(Either::Right)).map(merge).collect()
+}
+
+/// An item of a long list of literals of several types.
+#[derive(Clone, Copy)]
+pub enum Constant {
+    /// `null`
+    Null,
+    /// `true`
+    Bool(bool),
+    /// `1`
+    Integer(i64),
+    /// `1.5`
+    Float(f64),
+    /// `'text'`
+    Text(&'static str),
+}
+
+/// The items as terms.
+pub fn constants<'q>(items: &[Constant]) -> Vec<AnyTerm<'q>> {
+    let value = |item: &Constant| match *item {
+        Constant::Null => Val::Null,
+        Constant::Bool(truth) => Val::Bool(truth),
+        Constant::Integer(integer) => integer.into(),
+        Constant::Float(float) => float.into(),
+        Constant::Text(text) => Val::Text(Text::constant(text)),
+    };
+    items.iter().map(value).map(Term::dynamic).collect()
 }
 
 /// A list of literals of one type.

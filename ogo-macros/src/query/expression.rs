@@ -1,0 +1,354 @@
+//! Expressions.
+
+use ogo_plan::plan::{
+    ArithmeticOperator, ComparisonOperator, Expr, ExprKind, Function, Literal, LogicalOperator, Name,
+    PredicateOperator, UnaryOperator, VariableKind,
+};
+use ogo_plan::span::Span;
+use proc_macro2::{Ident, TokenStream};
+
+use super::Emitter;
+use super::checks::{Wording, literally};
+use crate::names::name_hash;
+
+/// Longer runs of operands go into closures of this many, since rustc is slow on huge functions.
+pub const CHUNK: usize = 32;
+
+impl Emitter<'_> {
+    /// A Rust expression of type `Term`.
+    pub fn expression(&mut self, expr: &Expr) -> TokenStream {
+        match &expr.kind {
+            ExprKind::Literal(literal) => self.literal(literal),
+            ExprKind::Variable(variable) => self.read(*variable),
+            ExprKind::Argument(argument) => self.argument(*argument),
+            ExprKind::List(items) => self.list(items),
+            ExprKind::Map { source, entries } => self.map(*source, entries),
+            ExprKind::Logical(operator, operands) => self.logical(*operator, operands),
+            ExprKind::Unary(operator, operand) => self.unary(*operator, operand),
+            ExprKind::Compare(operator, left, right) => self.tested(|emitter| emitter.compare(*operator, left, right)),
+            ExprKind::Arithmetic(first, rest) => self.arithmetic(first, rest),
+            ExprKind::Predicate(operator, left, right) => {
+                self.tested(|emitter| emitter.predicate(*operator, left, right))
+            }
+            ExprKind::IsNull(operand) => {
+                let operand = self.tested(|emitter| emitter.expression(operand));
+                emit!(self => __ogo::term::is_null(#operand))
+            }
+            ExprKind::HasLabel(operand, label) => self.has_label(operand, label),
+            ExprKind::Property(base, name) => self.property(base, name),
+            ExprKind::Index(base, index) => self.index(base, index),
+            ExprKind::Slice { base, from, to } => self.slice(base, from.as_deref(), to.as_deref()),
+            ExprKind::Function(function, arguments) => self.function(*function, arguments),
+            ExprKind::Coalesce(operands) => self.coalesce(operands),
+            ExprKind::Method { receiver, name, arguments } => self.method(receiver, name, arguments),
+            ExprKind::Case { branches, otherwise } => self.case(branches, otherwise),
+            ExprKind::Let { variable, value, body } => {
+                let (variable, value, body) = (self.variable(*variable), self.expression(value), self.expression(body));
+                emit!(self => ({ let #variable = #value; #body }))
+            }
+            ExprKind::Comprehension { over, predicate, projection } => {
+                self.comprehension(over, predicate.as_deref(), projection)
+            }
+            ExprKind::Quantified(quantifier, over, predicate) => self.quantified(*quantifier, over, predicate),
+            ExprKind::Reduce { accumulator, initial, over, step } => self.reduce(*accumulator, initial, over, step),
+            ExprKind::Path { start, segments } => self.path(*start, segments),
+            ExprKind::Exists(steps) => self.exists(steps),
+            ExprKind::Count(steps) => self.count(steps),
+            ExprKind::Collect(steps, value) => self.collect(steps, value),
+            ExprKind::Once(value) => {
+                let (state, value) = (self.state(&emit!(self => rows::Once<_>)), self.expression(value));
+                emit!(self => __ogo::Clone::clone(#state.get(|| __ogo::Ok(#value))?))
+            }
+        }
+    }
+
+    /// A `Term<bool>`.
+    pub fn truth(&mut self, predicate: &Expr) -> TokenStream {
+        let is_boolean = match &predicate.kind {
+            ExprKind::Logical(..) | ExprKind::Compare(..) | ExprKind::Predicate(..) | ExprKind::IsNull(_) => true,
+            ExprKind::HasLabel(..) | ExprKind::Quantified(..) | ExprKind::Exists(_) => true,
+            kind => matches!(kind, ExprKind::Unary(UnaryOperator::Not, _)),
+        };
+        self.tested(|emitter| {
+            if is_boolean {
+                return emitter.expression(predicate);
+            }
+            let value = emitter.operand_like(predicate, "BOOLEAN", "a condition must be true or false, not `{A}`");
+            emit!(emitter => __ogo::term::truth(__cx, #value)?)
+        })
+    }
+
+    /// A Rust `bool`: whether the predicate is true.
+    pub(super) fn test(&mut self, predicate: &Expr) -> TokenStream {
+        let truth = self.truth(predicate);
+        emit!(self => #truth.holds())
+    }
+
+    /// A `Val`.
+    pub fn dynamic(&mut self, expr: &Expr) -> TokenStream {
+        let term = self.expression(expr);
+        emit!(self => #term.into_val(__cx)?)
+    }
+
+    /// An expression that fails the build unless it can equal a value of the class `like`, a constant in `term`.
+    pub(super) fn operand_like(&mut self, operand: &Expr, like: &str, wording: impl Into<Wording>) -> TokenStream {
+        let (term, like) = (self.expression(operand), Ident::new(like, self.span));
+        if is_constant(operand) {
+            return term;
+        }
+        let check = self.require(&emit!(self => __operand.kind().equates(__ogo::term::#like)), operand.span, wording);
+        emit!(self => ({ let __operand = #term; #check __operand }))
+    }
+
+    pub(super) fn literal(&self, literal: &Literal) -> TokenStream {
+        match (literal, self.rust_literal(literal)) {
+            (Literal::String(_), Some(text)) => {
+                emit!(self => __ogo::term::Term::sure(__ogo::value::Text::constant(#text)))
+            }
+            (_, Some(value)) => emit!(self => __ogo::term::Term::sure(#value)),
+            (_, None) => emit!(self => __ogo::term::Term::<__ogo::term::Nothing, _>::NULL),
+        }
+    }
+
+    pub(super) fn rust_literal(&self, literal: &Literal) -> Option<TokenStream> {
+        Some(match *literal {
+            Literal::Null => return None,
+            Literal::Boolean(truth) => emit!(self => #truth),
+            Literal::Integer(integer) => emit!(self => #integer),
+            Literal::Float(float) if float.is_finite() => emit!(self => #float),
+            Literal::Float(float) => {
+                let bits = float.to_bits();
+                emit!(self => ::core::primitive::f64::from_bits(#bits))
+            }
+            Literal::String(ref text) => emit!(self => #text),
+        })
+    }
+
+    fn property(&mut self, base: &Expr, name: &Name) -> TokenStream {
+        let (term, text, hash) = (self.expression(base), &name.text, name_hash(&name.text));
+        let kind = if let ExprKind::Variable(variable) = base.kind {
+            self.plan.variables[variable.0].kind
+        } else {
+            VariableKind::Value
+        };
+        let noun = if kind == VariableKind::Relationship { "property" } else { "field" };
+        let check =
+            self.require(&emit!(self => __verdict), name.span, format!("`{{A}}` has no {noun} `{}`", literally(text)));
+        // Only a variable of a pattern is known to be in the graph.
+        let expect = match kind {
+            VariableKind::Node => Some(emit!(self => expect_field)),
+            VariableKind::Relationship => Some(emit!(self => expect_property)),
+            VariableKind::Path | VariableKind::Value => None,
+        };
+        let expect = expect.filter(|_| self.has_room_for_checks() && self.has_graph()).map(|expect| {
+            let complaint = self.unknown_name(name);
+            emit!(self => __graph.#expect::<#complaint, #hash, _>(__open);)
+        });
+        let load = self.load(&emit!(self => __found));
+        emit!(self => ({
+            let (__verdict, __open, __found) = (&&&&&__ogo::probe::property::<#hash, _, _>(__cx, #term, #text)).locate()?;
+            #check
+            #expect
+            #load
+        }))
+    }
+
+    fn logical(&mut self, operator: LogicalOperator, operands: &[Expr]) -> TokenStream {
+        let function = match operator {
+            LogicalOperator::And => emit!(self => and),
+            LogicalOperator::Or => emit!(self => or),
+            LogicalOperator::Xor => emit!(self => xor),
+        };
+        let parts: Vec<_> = match operands {
+            [only] => return self.truth(only),
+            _ => operands.chunks(operands.len().div_ceil(CHUNK)).map(|chunk| self.logical(operator, chunk)).collect(),
+        };
+        let (first, rest) = (&parts[0], &parts[1..]);
+        emit!(self => ({
+            let __so_far = #first;
+            #(let __so_far = __ogo::term::#function(__so_far, || __ogo::Ok(#rest))?;)*
+            __so_far
+        }))
+    }
+
+    fn unary(&mut self, operator: UnaryOperator, operand: &Expr) -> TokenStream {
+        let function = match operator {
+            UnaryOperator::Not => {
+                let operand = self.truth(operand);
+                return emit!(self => __ogo::term::not(#operand));
+            }
+            UnaryOperator::Minus => emit!(self => negate),
+            UnaryOperator::Plus => emit!(self => plus),
+        };
+        let operand = self.operand_like(operand, "NUMBER", "only a number has a sign, not `{A}`");
+        emit!(self => __ogo::term::#function(__cx, #operand)?)
+    }
+
+    /// Applies an operator to `__left` and `right`, after checking that their classes allow it.
+    fn binary(&mut self, operation: &Operation, right: &Expr, checked: Option<Span>) -> TokenStream {
+        let [function, rule] = [operation.function, operation.rule].map(|name| Ident::new(name, self.span));
+        let right = self.expression(right);
+        let check = checked
+            .map(|span| self.require(&emit!(self => __left.kind().#rule(__right.kind())), span, operation.message));
+        emit!(self => ({ let __right = #right; #check __ogo::term::#function(__cx, __left, __right)? }))
+    }
+
+    fn compare(&mut self, operator: ComparisonOperator, left: &Expr, right: &Expr) -> TokenStream {
+        let equality = |function| Operation { function, rule: "equates", message: "`{A}` can never equal `{B}`" };
+        let order = |function| Operation { function, rule: "orders", message: "`{A}` and `{B}` have no order" };
+        let operation = match operator {
+            ComparisonOperator::Equal => equality("equal"),
+            ComparisonOperator::NotEqual => equality("not_equal"),
+            ComparisonOperator::Less => order("less"),
+            ComparisonOperator::LessOrEqual => order("less_or_equal"),
+            ComparisonOperator::Greater => order("greater"),
+            ComparisonOperator::GreaterOrEqual => order("greater_or_equal"),
+        };
+        // Between constants, Cypher's own answer is what the author asked for.
+        let checked = (!is_constant(left) || !is_constant(right)).then(|| left.span.to(right.span));
+        let (left, result) = (self.expression(left), self.binary(&operation, right, checked));
+        emit!(self => ({ let __left = #left; #result }))
+    }
+
+    fn arithmetic(&mut self, first: &Expr, rest: &[(ArithmeticOperator, Expr)]) -> TokenStream {
+        let sum = |function| Operation { function, rule: "adds", message: "cannot add `{A}` and `{B}`" };
+        let other = |function| Operation {
+            function,
+            rule: "computes",
+            message: "arithmetic needs numbers, not `{A}` and `{B}`",
+        };
+        let mut steps = Vec::new();
+        for (operator, right) in rest {
+            let operation = match operator {
+                ArithmeticOperator::Add => sum("add"),
+                ArithmeticOperator::Concatenate => sum("concatenate"),
+                ArithmeticOperator::Subtract => other("subtract"),
+                ArithmeticOperator::Multiply => other("multiply"),
+                ArithmeticOperator::Divide => other("divide"),
+                ArithmeticOperator::Remainder => other("remainder"),
+                ArithmeticOperator::Power => other("power"),
+            };
+            steps.push(self.binary(&operation, right, Some(first.span.to(right.span))));
+        }
+        if steps.len() > CHUNK {
+            let chunk = |steps: &[TokenStream]| emit!(self => __ogo::rows::run(|| { #(let __left = #steps;)* __ogo::Ok(__left) })?);
+            steps = steps.chunks(CHUNK).map(chunk).collect();
+        }
+        let first = self.expression(first);
+        emit!(self => ({ let __left = #first; #(let __left = #steps;)* __left }))
+    }
+
+    fn predicate(&mut self, operator: PredicateOperator, left: &Expr, right: &Expr) -> TokenStream {
+        let function = match operator {
+            PredicateOperator::In => return self.is_in(left, right),
+            PredicateOperator::StartsWith => emit!(self => starts_with),
+            PredicateOperator::EndsWith => emit!(self => ends_with),
+            PredicateOperator::Contains => emit!(self => contains),
+            PredicateOperator::Matches => return self.reject(left.span.to(right.span), "`=~` is not supported yet"),
+        };
+        let [left, right] =
+            [left, right].map(|operand| self.operand_like(operand, "TEXT", "this operator takes text, not `{A}`"));
+        emit!(self => __ogo::term::#function(__cx, #left, #right)?)
+    }
+
+    fn function(&mut self, function: Function, arguments: &[Expr]) -> TokenStream {
+        let mut terms = Vec::new();
+        for (position, argument) in arguments.iter().enumerate() {
+            terms.push(match parameter_class(function, position) {
+                Some((like, what)) => {
+                    self.operand_like(argument, like, format!("`{}` takes {what} here, not `{{A}}`", function.name()))
+                }
+                None => self.expression(argument),
+            });
+        }
+        let name = Ident::new(&runtime_name(function, arguments.len()), self.span);
+        emit!(self => __ogo::term::functions::#name(__cx, #(#terms),*)?)
+    }
+
+    /// The term in an `Either` of two terms.
+    pub(super) fn merge(&self, either: &TokenStream) -> TokenStream {
+        emit!(self => (&&&&&&__ogo::probe::Probe((__cx, #either))).merge()?)
+    }
+
+    fn coalesce(&mut self, operands: &[Expr]) -> TokenStream {
+        if let [only] = operands {
+            return self.expression(only);
+        }
+        let (first, rest) = operands.split_at(operands.len() / 2);
+        let (first, rest) = (self.coalesce(first), self.coalesce(rest));
+        self.merge(&emit!(self => __ogo::term::coalesce(#first, || __ogo::Ok(#rest))?))
+    }
+
+    fn case(&mut self, branches: &[(Expr, Expr)], otherwise: &Expr) -> TokenStream {
+        let (chosen, otherwise) = (self.first_branch(branches), self.expression(otherwise));
+        self.merge(&emit!(self => match #chosen {
+            __ogo::Some(__value) => __ogo::term::Either::Left(__value),
+            __ogo::None => __ogo::term::Either::Right(#otherwise),
+        }))
+    }
+
+    /// An `Option` of the value of the first branch whose condition holds. Halving keeps the code shallow.
+    fn first_branch(&mut self, branches: &[(Expr, Expr)]) -> TokenStream {
+        if let [(condition, value)] = branches {
+            let (test, value) = (self.test(condition), self.expression(value));
+            return emit!(self => (if #test { __ogo::Some(#value) } else { __ogo::None }));
+        }
+        let (first, rest) = branches.split_at(branches.len() / 2);
+        let (first, rest, merged) =
+            (self.first_branch(first), self.first_branch(rest), self.merge(&emit!(self => __either)));
+        emit!(self => __ogo::rows::run(|| {
+            let __either = match #first {
+                __ogo::Some(__value) => __ogo::term::Either::Left(__value),
+                __ogo::None => match #rest {
+                    __ogo::Some(__value) => __ogo::term::Either::Right(__value),
+                    __ogo::None => return __ogo::Ok(__ogo::None),
+                },
+            };
+            __ogo::Ok(__ogo::Some(#merged))
+        })?)
+    }
+}
+
+/// A binary operator: its function in `term`, and the method of `Kind` and the message that check its operands.
+struct Operation {
+    function: &'static str,
+    rule: &'static str,
+    message: &'static str,
+}
+
+/// Whether an expression is written out in full, so that no Rust type has a say in it.
+pub fn is_constant(expr: &Expr) -> bool {
+    match &expr.kind {
+        ExprKind::Literal(_) => true,
+        ExprKind::List(items) => items.iter().all(is_constant),
+        ExprKind::Map { source: None, entries } => entries.iter().all(|(_, value)| is_constant(value)),
+        _ => false,
+    }
+}
+
+/// The constant in `term` that an argument of a function must be like, and its description.
+fn parameter_class(function: Function, position: usize) -> Option<(&'static str, &'static str)> {
+    const NUMERIC: &str = "abs ceil floor round sign sqrt exp log log10 sin cos tan cot asin acos atan atan2 degrees radians \
+                           haversin isNaN range";
+    let is_in = |names: &str| names.split(' ').any(|name| name == function.name());
+    if is_in("toLower toUpper trim lTrim rTrim split replace") || (is_in("left right substring") && position == 0) {
+        Some(("TEXT", "text"))
+    } else if is_in(NUMERIC) || is_in("left right substring") {
+        Some(("NUMBER", "a number"))
+    } else {
+        is_in("head last tail").then_some(("LIST", "a list"))
+    }
+}
+
+fn runtime_name(function: Function, arguments: usize) -> String {
+    let mut name = String::new();
+    for letter in function.name().replace("NaN", "Nan").chars() {
+        name.extend(letter.is_ascii_uppercase().then_some('_'));
+        name.push(letter.to_ascii_lowercase());
+    }
+    match function.arity() {
+        _ if name == "type" => "type_of".into(),
+        arity if arity.start() == arity.end() => name,
+        _ => format!("{name}_{arguments}"),
+    }
+}
