@@ -5,7 +5,14 @@
 
 extern crate alloc;
 
+mod assertions;
 mod queries;
+#[cfg(feature = "store")]
+mod store;
+
+pub use assertions::*;
+#[cfg(feature = "store")]
+pub use store::*;
 
 pub use ogo_runtime::container;
 pub use ogo_runtime::containers::{Collection, DynQueryable, Mapping};
@@ -32,6 +39,6 @@ pub mod __private {
     pub use core::option::Option::{None, Some};
     pub use core::result::Result::Ok;
 
-    pub use ogo_macros::query;
+    pub use ogo_macros::{assertion, query};
     pub use ogo_runtime::*;
 }

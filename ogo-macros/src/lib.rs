@@ -2,6 +2,7 @@
 
 #![forbid(unsafe_code)]
 
+mod invariant;
 mod names;
 mod query;
 
@@ -9,4 +10,15 @@ mod query;
 #[proc_macro]
 pub fn query(input: proc_macro::TokenStream) -> proc_macro::TokenStream {
     query::or_errors(syn::parse::Parser::parse(query::expand, input)).into()
+}
+
+/// Behind `assert_holds!` and its family, which tell it where the `ogo` crate is.
+#[proc_macro]
+pub fn assertion(input: proc_macro::TokenStream) -> proc_macro::TokenStream {
+    invariant::assertion(input.into()).into()
+}
+
+#[proc_macro_attribute]
+pub fn ogo_invariant(arguments: proc_macro::TokenStream, item: proc_macro::TokenStream) -> proc_macro::TokenStream {
+    invariant::attribute(arguments.into(), item.into()).into()
 }

@@ -10,8 +10,10 @@ extern crate alloc;
 extern crate std;
 
 pub mod adapters;
+pub mod check;
 pub mod containers;
 pub mod context;
+pub mod dynamic;
 pub mod error;
 pub mod graph;
 #[cfg(feature = "std")]

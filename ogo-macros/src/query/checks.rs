@@ -36,6 +36,9 @@ pub fn literally(text: &str) -> String {
 impl Emitter<'_> {
     /// A statement that fails `cargo check` unless `verdict` holds.
     pub(super) fn require(&mut self, verdict: &TokenStream, span: Span, wording: impl Into<Wording>) -> TokenStream {
+        if self.invocation.dynamic.is_some() {
+            return TokenStream::new();
+        }
         self.checks.worded += 1;
         let check = match self.checks.shared.clone() {
             _ if self.checks.worded <= MOST_WORDED => self.check(&self.on_unimplemented(span, &wording.into())),

@@ -17,6 +17,9 @@ pub const CHUNK: usize = 32;
 impl Emitter<'_> {
     /// A Rust expression of type `Term`.
     pub fn expression(&mut self, expr: &Expr) -> TokenStream {
+        if let Some(code) = self.invocation.dynamic.and_then(|_| self.dynamic_expression(expr)) {
+            return code;
+        }
         match &expr.kind {
             ExprKind::Literal(literal) => self.literal(literal),
             ExprKind::Variable(variable) => self.read(*variable),

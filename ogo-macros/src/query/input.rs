@@ -11,6 +11,8 @@ use syn::ext::IdentExt;
 use syn::parse::ParseStream;
 use syn::{Expr, Ident, LitStr, Token};
 
+use super::dynamic::Access;
+
 /// `"text", root, second, name = value`
 pub struct Invocation {
     /// The path of the `ogo` crate.
@@ -20,6 +22,8 @@ pub struct Invocation {
     pub named: Vec<(Ident, Expr)>,
     /// Whether the query stands in a generic type's invariant, where its parameters have no bounds for ogo.
     pub is_in_generic_type: bool,
+    /// Set if the root is `dyn`.
+    pub dynamic: Option<Access>,
 }
 
 /// The text of a query.
@@ -39,7 +43,7 @@ impl Invocation {
     /// Reads the arguments that follow the text. It stops before a `;`.
     pub fn parse(facade: TokenStream, text: Text, input: ParseStream<'_>) -> syn::Result<Self> {
         let mut invocation =
-            Self { facade, text, positional: Vec::new(), named: Vec::new(), is_in_generic_type: false };
+            Self { facade, text, positional: Vec::new(), named: Vec::new(), is_in_generic_type: false, dynamic: None };
         while !input.is_empty() && !input.peek(Token![;]) {
             input.parse::<Token![,]>()?;
             if !input.is_empty() {
@@ -49,9 +53,21 @@ impl Invocation {
         Ok(invocation)
     }
 
+    fn parse_dynamic_root(&mut self, input: ParseStream<'_>) -> syn::Result<()> {
+        if !self.positional.is_empty() || !self.named.is_empty() {
+            return Err(input.error("only the root can be `dyn`"));
+        }
+        input.parse::<Token![dyn]>()?;
+        let root = input.parse()?;
+        let writes = matches!(&root, Expr::Reference(reference) if reference.mutability.is_some());
+        self.dynamic = Some(if writes { Access::Write } else { Access::Read });
+        self.positional.push(root);
+        Ok(())
+    }
+
     fn parse_argument(&mut self, input: ParseStream<'_>) -> syn::Result<()> {
         if input.peek(Token![dyn]) {
-            return Err(input.error("`dyn` queries are not supported yet"));
+            return self.parse_dynamic_root(input);
         }
         if input.peek(Ident::peek_any) && input.peek2(Token![=]) && !input.peek2(Token![==]) {
             let name = input.call(Ident::parse_any)?;

@@ -10,6 +10,7 @@ macro_rules! emit {
 
 mod arguments;
 mod checks;
+mod dynamic;
 mod emitter;
 mod expression;
 mod input;

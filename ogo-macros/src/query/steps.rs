@@ -43,7 +43,12 @@ impl Emitter<'_> {
     }
 
     /// Adds a step that passes rows on as they come.
-    pub(super) fn streaming(&mut self, step: &Step, Tail { row: next, mut frames }: Tail) -> Tail {
+    pub(super) fn streaming(&mut self, step: &Step, tail: Tail) -> Tail {
+        let by_name = if self.invocation.dynamic.is_some() { self.dynamic_step(step, tail) } else { Err(tail) };
+        by_name.unwrap_or_else(|tail| self.typed_step(step, tail))
+    }
+
+    fn typed_step(&mut self, step: &Step, Tail { row: next, mut frames }: Tail) -> Tail {
         let row = match step {
             Step::Scan { node, label } => self.scan(*node, label.as_ref(), &next),
             Step::Objects { node, objects } => self.objects(*node, *objects, &next),
@@ -71,9 +76,7 @@ impl Emitter<'_> {
             Step::Distinct(variables) => self.distinct(variables, &next, &mut frames),
             Step::Skip(count) => self.skip(count, &next, &mut frames),
             Step::Limit(count) => self.limit(count, &next, &mut frames),
-            Step::Match(_) | Step::Aggregate(_) | Step::Sort(_) => {
-                self.reject(ogo_plan::span::Span::default(), "ogo could not plan this query; please report it")
-            }
+            _ => self.reject(ogo_plan::span::Span::default(), "only a store can be written to: pass it as `dyn &mut store`"),
         };
         Tail { row, frames }
     }

@@ -1,0 +1,1 @@
+//! Assertions and invariants, and the violations that explain them.

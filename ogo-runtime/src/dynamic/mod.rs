@@ -1,0 +1,1 @@
+//! Queries whose labels and properties are names, looked up when they run.

@@ -1,0 +1,3 @@
+//! The schema-less graph store of ogo. Depend on `ogo` with the feature `store` instead.
+
+#![forbid(unsafe_code)]

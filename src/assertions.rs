@@ -1,0 +1,1 @@
+//! The assertion macros.
