@@ -6,11 +6,13 @@
 extern crate alloc;
 
 mod assertions;
+mod derive;
 mod queries;
 #[cfg(feature = "store")]
 mod store;
 
 pub use assertions::*;
+pub use derive::Queryable;
 #[cfg(feature = "store")]
 pub use store::*;
 

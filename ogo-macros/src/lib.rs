@@ -2,6 +2,7 @@
 
 #![forbid(unsafe_code)]
 
+mod derive;
 mod invariant;
 mod names;
 mod query;
@@ -21,4 +22,9 @@ pub fn assertion(input: proc_macro::TokenStream) -> proc_macro::TokenStream {
 #[proc_macro_attribute]
 pub fn ogo_invariant(arguments: proc_macro::TokenStream, item: proc_macro::TokenStream) -> proc_macro::TokenStream {
     invariant::attribute(arguments.into(), item.into()).into()
+}
+
+#[proc_macro_derive(Queryable, attributes(ogo))]
+pub fn queryable(item: proc_macro::TokenStream) -> proc_macro::TokenStream {
+    derive::queryable(item.into()).into()
 }

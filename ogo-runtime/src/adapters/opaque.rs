@@ -4,7 +4,7 @@ use core::any::type_name;
 
 use crate::context::{Flow, Outcome, Site};
 use crate::memory::{Ref, View};
-use crate::schema::{Absent, Data, Form, Holds, No, NodeVisitor, Slot, Walk, Yes};
+use crate::schema::{Form, No, NodeVisitor, Walk, Yes};
 use crate::value::{self, Val};
 
 /// Views a field as a leaf that is never null.
@@ -19,30 +19,7 @@ pub(super) fn opaque_value<'q, T: ?Sized>() -> Val<'q> {
 
 macro_rules! leaf {
     ([$($generics:tt)*] $view:ty, $optional:ty, |$at:pat_param| $value:expr) => {
-        impl<$($generics)*> Data for $view {
-            type Nodes = No;
-            type Many = No;
-            type Optional = $optional;
-            type Indexed = No;
-            type Key = Absent;
-            type Edge = Absent;
-        }
-
-        impl<Node, $($generics)*> Holds<Node> for $view {
-            const OWNS: bool = true;
-
-            #[inline(always)]
-            fn each<'q>(
-                _: Ref<'q, Self>,
-                _: Site<'q>,
-                _: &mut impl FnMut(Ref<'q, Node>, Slot<'q, Absent, Absent>) -> Flow,
-            ) -> Flow
-            where
-                Node: 'q,
-            {
-                Ok(())
-            }
-        }
+        holds_no_nodes!([$($generics)*] $view, $optional);
 
         impl<Sight, $($generics)*> Walk<Sight> for $view {
             const FORM: &'static Form = &Form::Leaf;

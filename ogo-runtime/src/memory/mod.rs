@@ -4,6 +4,7 @@ mod cast;
 mod frames;
 mod guards;
 mod node_ref;
+mod raw;
 mod reference;
 mod shape_ref;
 
@@ -14,5 +15,7 @@ pub use frames::{StableGuard, Way};
 #[cfg(feature = "std")]
 pub(crate) use guards::{Lock, Refusal};
 pub use node_ref::NodeRef;
+pub(crate) use raw::Computed;
+pub use raw::{Trusted, Wraps};
 pub use reference::{Exit, Ref, Scope};
 pub use shape_ref::ShapeRef;
