@@ -12,6 +12,8 @@ mod wrapper;
 pub mod collection;
 #[macro_use]
 pub mod mapping;
+#[macro_use]
+pub mod layer;
 
 mod cells;
 mod ecosystem;
@@ -30,5 +32,5 @@ pub use collection::Collection;
 #[cfg(any(feature = "std", feature = "petgraph"))]
 pub(crate) use erase::Erase;
 pub use mapping::Mapping;
-pub use objects::{DynQueryable, Dynamic, Objects};
+pub use objects::{AsNode, DynQueryable, Dynamic, Objects};
 pub use wrapper::Wrapper;

@@ -18,7 +18,13 @@ use crate::value::Val;
     message = "ogo cannot see a node in `{Self}`",
     note = "derive `ogo::Queryable` for a type, or give a trait the supertrait `ogo::DynQueryable`"
 )]
-pub trait DynQueryable: Root {
+pub trait DynQueryable: AsNode + Root {}
+
+#[diagnostic::do_not_recommend]
+impl<T: AsNode + Root + ?Sized> DynQueryable for T {}
+
+/// A node, or a pointer to one that may be `&mut`, which is no [`Root`].
+pub trait AsNode {
     #[doc(hidden)]
     fn __node(&self) -> &(dyn ErasedNode + '_);
 }
@@ -26,7 +32,7 @@ pub trait DynQueryable: Root {
 // These pointers are fundamental types, so they cannot implement `Objects` beside its blanket implementation.
 macro_rules! pointers_to_objects {
     ($($pointer:ty),*) => {$(
-        impl<T: DynQueryable + ?Sized> DynQueryable for $pointer {
+        impl<T: AsNode + ?Sized> AsNode for $pointer {
             #[inline]
             fn __node(&self) -> &(dyn ErasedNode + '_) {
                 T::__node(self)
@@ -35,7 +41,7 @@ macro_rules! pointers_to_objects {
     )*};
 }
 
-pointers_to_objects!(&T, Box<T>, Pin<&T>, Pin<&mut T>, Pin<Box<T>>);
+pointers_to_objects!(&T, &mut T, Box<T>, Pin<&T>, Pin<&mut T>, Pin<Box<T>>);
 
 /// Views a field whose nodes may be behind trait objects.
 pub struct Dynamic;
@@ -55,7 +61,7 @@ pub trait Objects<Sight = Full> {
 }
 
 #[diagnostic::do_not_recommend]
-impl<T: DynQueryable + ?Sized, Sight> Objects<Sight> for T {
+impl<T: AsNode + ?Sized, Sight> Objects<Sight> for T {
     type Outline = Dynamic;
 
     #[inline]

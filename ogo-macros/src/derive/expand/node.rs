@@ -25,7 +25,7 @@ impl Derive<'_> {
             const OWNS: ::core::primitive::bool = true;
             #each
         });
-        let object = self.implement(quote!(__ogo::containers::DynQueryable)).given(self.full_bounds()).with(quote! {
+        let object = self.implement(quote!(__ogo::containers::AsNode)).given(self.full_bounds()).with(quote! {
             #[inline]
             fn __node(&self) -> &(dyn __ogo::graph::ErasedNode + '_) {
                 __ogo::memory::View::<Self, __schema::Full>::of(self)

@@ -1,10 +1,74 @@
 //! The containers of other crates, each behind the feature of its name. The locks of `parking_lot` are with those of
 //! `std`.
 
+#![allow(unused_macros, reason = "which are used depends on the features")]
+
 #[cfg(feature = "serde_json")]
 mod json;
 #[cfg(feature = "petgraph")]
 mod petgraph;
+
+/// Defines a collection of `T`s, which may be arena keys or raw pointers too.
+macro_rules! items {
+    ([$($generics:tt)*] $type:ty, indexed: $indexed:ident $(, $items:ident)?) => {
+        collection!([$($generics)*] $type, indexed: $indexed $(, $items)?);
+        __layer!([$($generics)*,] $type => T, indexed: $indexed);
+    };
+}
+
+/// Lets a type with a method `get` be an arena of `T`s.
+macro_rules! arena {
+    ([$($generics:tt)*] $type:ty, positional: $positional:ident $(, $spans:item)?) => {
+        impl<$($generics)*> crate::adapters::Storage for $type {
+            type Item = T;
+            type Positional = crate::schema::$positional;
+
+            $($spans)?
+        }
+    };
+    (by_position [$($generics:tt)*] $type:ty $(, $spans:item)?) => {
+        arena!([$($generics)*] $type, positional: Yes $(, $spans)?);
+
+        impl<Position: Clone + TryInto<usize>, $($generics)*> crate::adapters::Arena<Position> for $type {
+            #[inline(always)]
+            fn item(&self, key: &Position) -> Option<&T> {
+                let position: usize = key.clone().try_into().ok()?;
+                self.get(position)
+            }
+        }
+    };
+}
+
+/// Defines a sequence that derefs to a slice.
+macro_rules! vector {
+    ($type:ty) => {
+        items!([T, const N: usize] $type, indexed: Yes);
+        arena!(by_position [T, const N: usize] $type, #[inline] fn spans(&self, address: usize) -> bool {
+            crate::adapters::Storage::spans(self.as_slice(), address)
+        });
+    };
+}
+
+/// Defines a map with a hasher.
+macro_rules! hash_map {
+    ($map:ident, $equivalent:path) => {
+        mapping!([K, V, S] $map<K, V, S>);
+        __layer!([K, V, S,] $map<K, V, S> => K, V);
+        arena!([K, T, S] $map<K, T, S>, positional: No);
+
+        impl<Q, K, T, S> crate::adapters::Arena<Q> for $map<K, T, S>
+        where
+            Q: core::hash::Hash + $equivalent + ?Sized,
+            K: core::hash::Hash + Eq,
+            S: core::hash::BuildHasher,
+        {
+            #[inline]
+            fn item(&self, key: &Q) -> Option<&T> {
+                self.get(key)
+            }
+        }
+    };
+}
 
 #[cfg(feature = "arrayvec")]
 mod arrayvec {
@@ -13,25 +77,25 @@ mod arrayvec {
     use crate::schema::No;
     use crate::value::Text;
 
-    collection!([T, const N: usize] ArrayVec<T, N>, indexed: Yes);
+    vector!(ArrayVec<T, N>);
     property!([const N: usize,] ArrayString<N> => Text<'q>, No, |at| Some(Text::Borrowed(at.map(ArrayString::as_str))));
 }
 
 #[cfg(feature = "hashbrown")]
 mod hashbrown {
-    use hashbrown::{HashMap, HashSet, HashTable};
+    use hashbrown::{Equivalent, HashMap, HashSet, HashTable};
 
-    collection!([T, S] HashSet<T, S>, indexed: No);
-    collection!([T] HashTable<T>, indexed: No);
-    mapping!([K, V, S] HashMap<K, V, S>);
+    items!([T, S] HashSet<T, S>, indexed: No);
+    items!([T] HashTable<T>, indexed: No);
+    hash_map!(HashMap, Equivalent<K>);
 }
 
 #[cfg(feature = "indexmap")]
 mod indexmap {
-    use indexmap::{IndexMap, IndexSet};
+    use indexmap::{Equivalent, IndexMap, IndexSet};
 
-    collection!([T, S] IndexSet<T, S>, indexed: Yes);
-    mapping!([K, V, S] IndexMap<K, V, S>);
+    items!([T, S] IndexSet<T, S>, indexed: Yes);
+    hash_map!(IndexMap, Equivalent<K>);
 }
 
 #[cfg(feature = "slab")]
@@ -54,19 +118,33 @@ mod slab {
         }
     }
 
-    __collection!([T,] Slab<T> => T, indexed: Yes);
+    crate::container!(impl[T] Slab<T>: sequence of T);
+    arena!(by_position [T] Slab<T>);
 }
 
 #[cfg(feature = "slotmap")]
 mod slotmap {
     use slotmap::{DefaultKey, DenseSlotMap, Key, KeyData, SecondaryMap, SlotMap};
 
+    use crate::adapters::Arena;
     use crate::schema::Yes;
 
     // These make their keys as they go, so there is none for a relationship to refer to.
-    collection!([K: Key, T] SlotMap<K, T>, indexed: No, values);
-    collection!([K: Key, T] DenseSlotMap<K, T>, indexed: No, values);
-    collection!([K: Key, T] SecondaryMap<K, T>, indexed: No, values);
+    macro_rules! slot_maps {
+        ($($map:ident),*) => {$(
+            items!([K: Key, T] $map<K, T>, indexed: No, values);
+            arena!([K: Key, T] $map<K, T>, positional: No);
+
+            impl<K: Key, T> Arena<K> for $map<K, T> {
+                #[inline]
+                fn item(&self, key: &K) -> Option<&T> {
+                    self.get(*key)
+                }
+            }
+        )*};
+    }
+
+    slot_maps!(SlotMap, DenseSlotMap, SecondaryMap);
 
     property!([] KeyData => u64, Yes, |at| number(DefaultKey::from(*at.get())));
     property!([] DefaultKey => u64, Yes, |at| number(*at.get()));
@@ -78,7 +156,5 @@ mod slotmap {
 
 #[cfg(feature = "smallvec")]
 mod smallvec {
-    use smallvec::SmallVec;
-
-    collection!([T, const N: usize] SmallVec<[T; N]>, indexed: Yes);
+    vector!(smallvec::SmallVec<[T; N]>);
 }
