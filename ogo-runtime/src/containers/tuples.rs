@@ -117,7 +117,7 @@ macro_rules! tuple {
 
             #[inline(always)]
             fn nodes<'q>(at: Ref<'q, Self>, site: Site<'q>, visitor: &mut impl NodeVisitor<'q>) -> Flow {
-                $(in_component($number, visitor, |inside| nodes_in_part(at.beside(&at.get().$number), site, inside))?;)+
+                $(in_component($number, visitor, |inner| nodes_in_part(at.beside(&at.get().$number), site, inner))?;)+
                 Ok(())
             }
 
@@ -131,7 +131,7 @@ macro_rules! tuple {
 
             #[inline]
             fn objects<'q>(at: Ref<'q, Self>, site: Site<'q>, visitor: &mut impl NodeVisitor<'q>) -> Flow {
-                $(in_component($number, visitor, |inside| objects_in_part(at.beside(&at.get().$number), site, inside))?;)+
+                $(in_component($number, visitor, |inner| objects_in_part(at.beside(&at.get().$number), site, inner))?;)+
                 Ok(())
             }
         }

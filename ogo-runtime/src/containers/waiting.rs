@@ -5,9 +5,9 @@
 //! queries whose locks are all in such fields therefore never hold any at the same time.
 //!
 //! A thread can also hold locks out of turn: through fields that do not wait, through earlier results, or in its own
-//! code. The turn is only a courtesy, and a thread goes on without it when its holder waits for a lock of that thread or
-//! has kept it for [`PATIENCE`]. What rules deadlock out is that a thread declares the locks that ogo holds for it before
-//! it blocks, and refuses to block if that would close a cycle.
+//! code. The turn is only a courtesy, and a thread goes on without it when its holder waits for a lock of that thread
+//! or has kept it for [`PATIENCE`]. What rules deadlock out is that a thread declares the locks that ogo holds for it
+//! before it blocks, and refuses to block if that would close a cycle.
 
 use alloc::{boxed::Box, vec, vec::Vec};
 use core::cell::{Cell, RefCell};

@@ -32,7 +32,8 @@ macro_rules! wrapper {
         where
             <Self as $crate::containers::Wrapper>::Inner: $crate::containers::Objects<Sight>,
         {
-            type Outline = <<Self as $crate::containers::Wrapper>::Inner as $crate::containers::Objects<Sight>>::Outline;
+            type Outline =
+                <<Self as $crate::containers::Wrapper>::Inner as $crate::containers::Objects<Sight>>::Outline;
 
             #[inline]
             fn objects<'q>(
