@@ -192,14 +192,11 @@ impl Parse for ArenaPath {
         let whole = owner.clone();
         let field = owner.path.segments.pop().map(|pair| pair.into_value());
         owner.path.segments.pop_punct();
-        match field {
-            Some(field) if field.arguments.is_none() && owner.qself.is_none() => {
-                if !owner.path.segments.is_empty() {
-                    return Ok(Self { owner, field: field.ident.unraw().to_string() });
-                }
+        match field.filter(|field| field.arguments.is_none()) {
+            Some(field) if owner.qself.is_none() && !owner.path.segments.is_empty() => {
+                Ok(Self { owner, field: field.ident.unraw().to_string() })
             }
-            _ => {}
+            _ => Err(syn::Error::new_spanned(whole, "name the arena's type and field, as in `index = Owner::items`")),
         }
-        Err(syn::Error::new_spanned(whole, "name the arena's type and field, as in `index = Owner::items`"))
     }
 }

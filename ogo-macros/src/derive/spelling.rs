@@ -78,6 +78,13 @@ fn arguments(ty: &Type) -> impl Iterator<Item = &GenericArgument> {
     angled.into_iter().flatten()
 }
 
+fn lifetime_arguments(ty: &Type) -> impl Iterator<Item = &Lifetime> {
+    arguments(ty).filter_map(|argument| match argument {
+        GenericArgument::Lifetime(lifetime) => Some(lifetime),
+        _ => None,
+    })
+}
+
 pub fn type_arguments(ty: &Type) -> impl Iterator<Item = &Type> {
     arguments(ty).filter_map(|argument| match argument {
         GenericArgument::Type(ty) => Some(ty),
@@ -147,15 +154,10 @@ impl Parameters {
 
     /// Whether all the types in `ty` that could be nodes are written with exactly our lifetimes, and our types.
     pub fn seems_passed_by(&self, ty: &Type) -> bool {
-        let lifetimes = |core| -> Vec<&Lifetime> {
-            let lifetime =
-                |argument| if let &GenericArgument::Lifetime(ref name) = argument { Some(name) } else { None };
-            arguments(core).filter_map(lifetime).collect()
-        };
         let generic = Vec::from_iter(cores(ty).into_iter().filter(|core| arguments(core).next().is_some()));
         !generic.is_empty()
             && generic.into_iter().all(|core| {
-                lifetimes(core).into_iter().eq(&self.lifetimes)
+                lifetime_arguments(core).eq(&self.lifetimes)
                     && type_arguments(core).filter(|argument| self.is_type(argument)).count() == self.types.len()
             })
     }
@@ -164,6 +166,9 @@ impl Parameters {
     pub fn needed_by<'t>(&self, ty: &'t Type) -> Vec<&'t Type> {
         if self.is_abstract(ty) {
             return vec![ty];
+        }
+        if same(ty, &self.own_type) {
+            return Vec::new();
         }
         let parts = contents(ty).unwrap_or_else(|| type_arguments(ty).collect());
         let mut needed = Vec::from_iter(parts.into_iter().flat_map(|part| self.needed_by(part)));

@@ -50,6 +50,7 @@ macro_rules! sequences {
             }
         }
 
+        #[diagnostic::do_not_recommend]
         impl<K: Clone + TryInto<usize>, $($generics)*> Arena<K> for $type {
             #[inline(always)]
             fn item(&self, key: &K) -> Option<&T> {

@@ -3,6 +3,7 @@
 use core::marker::PhantomData;
 use core::mem::needs_drop;
 
+use super::Probe;
 use crate::context::{Context, Flow, Outcome, Site};
 use crate::memory::{Computed, Ref, View};
 use crate::schema::{Form, Full, NodeVisitor, Walk};
@@ -28,12 +29,42 @@ pub struct Outline {
     many: bool,
 }
 
+/// The [`Outline`] of the result of a function. One that cannot be walked is reported by [`UseResult::take`] alone.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __outline {
+    ($field:ty, $($function:tt)*) => {{
+        use $crate::adapters::NoOutline as _;
+        $crate::adapters::Outline::of(&|| {
+            let result = ::core::option::Option::None::<&$field>.map(|field| $($function)*(field));
+            $crate::adapters::Probe::of(result).walkable()
+        })
+    }};
+}
+
 impl Outline {
-    /// Those of what `call` would give.
-    pub const fn of<R: Walk<Full>>(_call: &impl FnOnce() -> Option<R>) -> Self {
+    /// Those of the type that `question` would answer with.
+    pub const fn of<R: Walk<Full>>(_question: &impl FnOnce() -> Probe<R>) -> Self {
         Self { form: R::FORM, many: R::MANY }
     }
 }
+
+impl<R: Walk<Full>> Probe<R> {
+    /// The type itself.
+    pub fn walkable(self) -> Self {
+        self
+    }
+}
+
+/// The answer where the bound of [`Probe::walkable`] does not hold.
+pub trait NoOutline: Sized {
+    /// A type that holds nothing.
+    fn walkable(self) -> Probe<()> {
+        Probe::NEW
+    }
+}
+
+impl<R> NoOutline for Probe<R> {}
 
 /// Something to do with a result of any type.
 pub trait UseResult<'q> {

@@ -18,7 +18,6 @@ pub trait Generic: NodeType {
 #[macro_export]
 macro_rules! __passes {
     ($type:ty) => {{
-        #[allow(unused_imports)]
         use $crate::adapters::{NoLead as _, PassesNot as _, ToLead as _};
         $crate::adapters::is_yes(&|| $crate::adapters::Probe::<$type>::NEW.lead::<Self>().passes())
     }};

@@ -3,7 +3,8 @@
 //! The owner of a key is found by its type's id, which ignores lifetimes, and the node behind the key takes its type
 //! from the owner as the key's holder names it. That is true if either type has no parameters. Otherwise rustc checks
 //! that the holder names the owner with its own generic arguments, and the shapes show that every holder below an
-//! owner has the arguments of that owner.
+//! owner has the arguments of that owner. This relies on the holder's type being the one that it has in the graph, and
+//! not a supertype of it.
 
 use super::{Generic, HasArena, Storage};
 use crate::context::{Flow, Site};

@@ -19,7 +19,7 @@ mod relationship;
 mod scalar;
 
 pub use arena::{Arena, HasArena, Newtype, Same, Storage};
-pub use converted::{Converted, Converts, Mirror, Outline, UseResult};
+pub use converted::{Converted, Converts, Mirror, NoOutline, Outline, UseResult};
 pub use generic::{Generic, NoLead, PassesNot, Passing, ToLead, is_yes};
 pub use keys::Keys;
 pub use named::{ByName, Named};

@@ -277,7 +277,6 @@ macro_rules! __nesting {
         >
     };
     ($type:ty, $operator:tt, $first:ident $($probe:ident)*) => {{
-        #[allow(unused_imports)]
         use $crate::adapters::Shallow as _;
         $crate::adapters::Probe::<$type>::$first $($operator $crate::adapters::Probe::<$type>::$probe)*
     }};

@@ -36,6 +36,7 @@ pub trait Pointers: Nest<Self::Way, Leaf: Pointer> {
     type Way: 'static;
 }
 
+#[diagnostic::do_not_recommend]
 impl<C: Layer<Inner: Pointers> + ?Sized> Pointers for C {
     type Way = Inside<<C::Inner as Pointers>::Way>;
 }

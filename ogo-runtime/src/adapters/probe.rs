@@ -17,7 +17,6 @@ pub struct Probe<T: ?Sized>(PhantomData<T>);
 #[macro_export]
 macro_rules! __probe {
     ($type:ty, $($item:tt)*) => {{
-        #[allow(unused_imports)]
         use $crate::adapters::Unproved as _;
         $crate::adapters::Probe::<$type>::$($item)*
     }};

@@ -24,7 +24,6 @@ pub type Untyped = Scalar<0>;
 macro_rules! __scalar {
     ($field:ty, $($function:tt)*) => {
         $crate::adapters::Scalar<{
-            #[allow(unused_imports)]
             use $crate::adapters::NotScalar as _;
             $crate::adapters::scalar_code(&|| {
                 let result = ::core::option::Option::None::<&$field>.map(|field| $($function)*(field));

@@ -63,15 +63,10 @@ impl Derive<'_> {
         let (view, hash) = (&target.view, target.hash());
         let data = self.delegate_data(view, Some(quote!(__schema::Present<Self>)));
         let leads = self.delegate_leads(view);
-        let each = each(
-            &quote!(__Node),
+        let holds = self.delegate_holds(
+            view,
             &quote!(__ogo::adapters::each_target::<#hash, Self, #view, __Node>(__at, __site, __visit)),
         );
-        let holds = self.implement(quote!(__schema::Holds<__Node>)).for_types(quote!(__Node));
-        let holds = holds.given([quote!(#view: __schema::Holds<__Node>)]).with(quote! {
-            const OWNS: ::core::primitive::bool = <#view as __schema::Holds<__Node>>::OWNS;
-            #each
-        });
         let checks = self.fields.iter().map(|access| {
             let at = access.at;
             let span = proc_macro2::Span::call_site().located_at(access.field.ty.span());
@@ -84,25 +79,27 @@ impl Derive<'_> {
         [self.labelled(), data, leads, holds].into_iter().chain(checks).collect()
     }
 
-    /// `Data` as `view` has it. Its parts become parameters of the impl, since the view may be private.
+    /// `Data` as `view` has it. The view becomes a parameter of the impl, since it may be private.
     pub(super) fn delegate_data(&self, view: &TokenStream, edge: Option<TokenStream>) -> TokenStream {
-        let types = quote! {
-            __Nodes: __schema::Truth, __Many: __schema::Truth, __Optional: __schema::Truth, __Indexed: __schema::Truth,
-            __Key: __schema::Part, __Edge: __schema::Part
-        };
-        let bound = quote! {
-            #view: __schema::Data<
-                Nodes = __Nodes, Many = __Many, Optional = __Optional, Indexed = __Indexed, Key = __Key, Edge = __Edge
-            >
-        };
-        let edge = edge.unwrap_or_else(|| quote!(__Edge));
-        self.implement(quote!(__schema::Data)).for_types(types).given([bound]).with(quote! {
-            type Nodes = __Nodes;
-            type Many = __Many;
-            type Optional = __Optional;
-            type Indexed = __Indexed;
-            type Key = __Key;
+        let edge = edge.unwrap_or_else(|| quote!(__View::Edge));
+        let data = self.implement(quote!(__schema::Data)).for_types(quote!(__View: __schema::Data));
+        data.given([quote!(#view: __ogo::adapters::Same<As = __View>)]).with(quote! {
+            type Nodes = __View::Nodes;
+            type Many = __View::Many;
+            type Optional = __View::Optional;
+            type Indexed = __View::Indexed;
+            type Key = __View::Key;
             type Edge = #edge;
+        })
+    }
+
+    pub(super) fn delegate_holds(&self, view: &TokenStream, body: &TokenStream) -> TokenStream {
+        let each = each(&quote!(__Node), body);
+        let holds = self.implement(quote!(__schema::Holds<__Node>)).for_types(quote!(__Node));
+        // With no binder, a view that lacks `Data` would be an error here and not just disable the impl.
+        holds.given([quote!(for<'__any> #view: __schema::Holds<__Node>)]).with(quote! {
+            const OWNS: ::core::primitive::bool = <#view as __schema::Holds<__Node>>::OWNS;
+            #each
         })
     }
 
@@ -113,7 +110,7 @@ impl Derive<'_> {
 }
 
 /// `Holds::each` for nodes of type `node`.
-pub(super) fn each(node: &TokenStream, body: &TokenStream) -> TokenStream {
+fn each(node: &TokenStream, body: &TokenStream) -> TokenStream {
     quote! {
         #[inline(always)]
         fn each<'__q>(

@@ -1,11 +1,12 @@
 //! Types that are no nodes of their own: enums with no fields, transparent structs, and converted fields.
 
-use proc_macro2::TokenStream;
+use proc_macro2::{Span, TokenStream};
 use quote::quote;
+use syn::Ident;
+use syn::spanned::Spanned;
 
 use super::Derive;
 use super::access::{Access, Adapter, Conversion};
-use super::node::each;
 
 impl Derive<'_> {
     pub(super) fn text(&self) -> TokenStream {
@@ -32,12 +33,7 @@ impl Derive<'_> {
     fn delegate(&self, view: &TokenStream, value: &TokenStream) -> TokenStream {
         let at = quote!(__ogo::memory::Ref::map::<#view>(__at, |__value| #value));
         let data = self.delegate_data(view, None);
-        let each = each(&quote!(__Node), &quote!(<#view as __schema::Holds<__Node>>::each(#at, __site, __visit)));
-        let holds = self.implement(quote!(__schema::Holds<__Node>)).for_types(quote!(__Node));
-        let holds = holds.given([quote!(#view: __schema::Holds<__Node>)]).with(quote! {
-            const OWNS: ::core::primitive::bool = <#view as __schema::Holds<__Node>>::OWNS;
-            #each
-        });
+        let holds = self.delegate_holds(view, &quote!(<#view as __schema::Holds<__Node>>::each(#at, __site, __visit)));
         [data, holds, self.delegate_read(view, &at), self.delegate_walk(view, &at)].into_iter().collect()
     }
 
@@ -90,16 +86,16 @@ impl Derive<'_> {
     pub(super) fn conversion(&self, access: &Access) -> Option<TokenStream> {
         let Adapter::Function(Conversion { function, source, .. }) = &access.adapter else { return None };
         let at = access.at;
+        let take = Ident::new("take", Span::call_site().located_at(function.span()));
         let converts = self.implement(quote!(__ogo::adapters::Converts<#at, #source>));
         Some(converts.given(self.written_bounds(access)).with(quote! {
-            const OUTLINE: __ogo::adapters::Outline =
-                __ogo::adapters::Outline::of(&|| ::core::option::Option::None::<&#source>.map(|__field| #function(__field)));
+            const OUTLINE: __ogo::adapters::Outline = __ogo::__outline!(#source, #function);
             #[inline]
             fn convert<'__q, __User: __ogo::adapters::UseResult<'__q>>(__field: &'__q #source, __user: __User) -> __User::Output
             where
                 Self: '__q,
             {
-                __user.take(|| #function(__field))
+                __user.#take(|| #function(__field))
             }
         }))
     }

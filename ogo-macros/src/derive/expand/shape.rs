@@ -105,6 +105,7 @@ impl Derive<'_> {
         let lifetimes = &self.model.parameters.lifetimes;
         let value = quote_spanned!(proc_macro2::Span::call_site().located_at(span)=> __covariant);
         Some(quote! {
+            #[allow(clippy::multiple_bound_locations)]
             fn __must_be_covariant<#shortest, #declared>(#value: #long) -> #short
             where
                 #(#predicates,)* #(#lifetimes: #shortest,)*

@@ -1,0 +1,7 @@
+#[derive(ogo::Queryable)]
+struct Server {
+    #[ogo(skip, opaque)]
+    port: u16,
+}
+
+fn main() {}

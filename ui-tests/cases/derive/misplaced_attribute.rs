@@ -1,0 +1,7 @@
+#[derive(ogo::Queryable)]
+#[ogo(skip)]
+struct Server {
+    port: u16,
+}
+
+fn main() {}

@@ -1,0 +1,7 @@
+#[derive(ogo::Queryable)]
+#[ogo(covariant)]
+struct Word<'a> {
+    text: std::cell::Cell<&'a str>,
+}
+
+fn main() {}

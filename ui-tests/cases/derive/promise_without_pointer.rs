@@ -1,0 +1,7 @@
+#[derive(ogo::Queryable)]
+struct Entry {
+    #[ogo(unsafe(deref))]
+    next: Option<usize>,
+}
+
+fn main() {}

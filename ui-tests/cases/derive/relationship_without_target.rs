@@ -1,0 +1,7 @@
+#[derive(ogo::Queryable)]
+#[ogo(relationship)]
+struct Road {
+    to: usize,
+}
+
+fn main() {}

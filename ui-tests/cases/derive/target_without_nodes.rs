@@ -1,0 +1,8 @@
+#[derive(ogo::Queryable)]
+#[ogo(relationship)]
+struct Road {
+    #[ogo(target)]
+    to: usize,
+}
+
+fn main() {}

@@ -1,0 +1,5 @@
+#[derive(ogo::Queryable)]
+#[ogo(transparent)]
+struct Log(std::fs::File);
+
+fn main() {}

@@ -1,0 +1,5 @@
+#[derive(ogo::Queryable)]
+#[ogo(transparent)]
+struct Size(u32, u32);
+
+fn main() {}
