@@ -55,7 +55,7 @@ macro_rules! try_cypher {
 ///
 /// ```
 /// // The file holds: UNWIND $numbers AS n RETURN sum(n)
-/// let total: i64 = ogo::cypher_file!("tests/queries/total.cypher", numbers = [1, 2, 3]).single();
+/// let total: i64 = ogo::cypher_file!("tests/queries/files/total.cypher", numbers = [1, 2, 3]).single();
 /// assert_eq!(total, 6);
 /// ```
 #[macro_export]
@@ -66,7 +66,7 @@ macro_rules! cypher_file {
 /// As [`try_cypher!`], with the query in a file as for [`cypher_file!`].
 ///
 /// ```
-/// let error = ogo::try_cypher_file!("tests/queries/total.cypher", numbers = [i64::MAX, 1]).unwrap_err();
+/// let error = ogo::try_cypher_file!("tests/queries/files/total.cypher", numbers = [i64::MAX, 1]).unwrap_err();
 /// assert_eq!(error.kind(), ogo::ErrorKind::Overflow);
 /// ```
 #[macro_export]

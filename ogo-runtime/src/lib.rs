@@ -24,5 +24,6 @@ pub mod probe;
 pub mod result;
 pub mod rows;
 pub mod schema;
+mod sparse;
 pub mod term;
 pub mod value;

@@ -165,10 +165,10 @@ impl Emitter<'_> {
             (None, Some(trail)) => self.clash(&trail.needed),
             (None, None) => emit!(self => __ogo::schema::No),
         };
-        let outputs = self.walk_outputs(walk);
+        let (outputs, counts) = (self.walk_outputs(walk), walk.depth.is_some());
         let visit = emit!(self => |__end, __depth, __trail| { #outputs #next });
         let search = match walk.search {
-            Search::Trails => emit!(self => trails(__start, #record, #visit)),
+            Search::Trails => emit!(self => trails::<#counts, _>(__start, #record, #visit)),
             Search::Reach => emit!(self => reach(__start, #goal, |__end| { #next })),
             Search::Shortest(Shortest::One) => emit!(self => shortest(__start, #goal, #record, #visit)),
             Search::Shortest(Shortest::All) => emit!(self => all_shortest(__start, #goal, #record, #visit)),

@@ -24,6 +24,12 @@ pub trait Storage {
     fn spans(&self, _address: usize) -> bool {
         false
     }
+
+    /// The items, if they are one slice and a key is a position in it.
+    #[inline(always)]
+    fn as_block(&self) -> Option<&[Self::Item]> {
+        None
+    }
 }
 
 /// An arena that has keys of type `K`.
@@ -35,6 +41,12 @@ pub trait Storage {
 pub trait Arena<K: ?Sized>: Storage {
     /// The item under `key`.
     fn item(&self, key: &K) -> Option<&Self::Item>;
+
+    /// Where `key` points in [`Storage::as_block`].
+    #[inline(always)]
+    fn position(_key: &K) -> Option<usize> {
+        None
+    }
 }
 
 macro_rules! sequences {
@@ -48,13 +60,25 @@ macro_rules! sequences {
                 let $items = self;
                 $blocks.into_iter().any(|block: &[T]| address.wrapping_sub(block.as_ptr().addr()) < size_of_val(block))
             }
+
+            #[inline(always)]
+            fn as_block(&self) -> Option<&[T]> {
+                let $items = self;
+                let mut blocks = $blocks.into_iter();
+                blocks.next().filter(|_| blocks.all(<[T]>::is_empty))
+            }
         }
 
         #[diagnostic::do_not_recommend]
         impl<K: Clone + TryInto<usize>, $($generics)*> Arena<K> for $type {
             #[inline(always)]
             fn item(&self, key: &K) -> Option<&T> {
-                self.get(key.clone().try_into().ok()?)
+                self.get(Self::position(key)?)
+            }
+
+            #[inline(always)]
+            fn position(key: &K) -> Option<usize> {
+                key.clone().try_into().ok()
             }
         }
     )*};
@@ -77,12 +101,22 @@ macro_rules! pointers {
             fn spans(&self, address: usize) -> bool {
                 A::spans(self, address)
             }
+
+            #[inline(always)]
+            fn as_block(&self) -> Option<&[A::Item]> {
+                A::as_block(self)
+            }
         }
 
         impl<K: ?Sized, A: Arena<K> + ?Sized> Arena<K> for $pointer {
             #[inline(always)]
             fn item(&self, key: &K) -> Option<&A::Item> {
                 A::item(self, key)
+            }
+
+            #[inline(always)]
+            fn position(key: &K) -> Option<usize> {
+                A::position(key)
             }
         }
     )*};
@@ -145,9 +179,16 @@ pub trait Newtype {
 pub trait Finds<K: ?Sized, Unwraps>: Storage {
     /// The item under `key`.
     fn find(&self, key: &K) -> Option<&Self::Item>;
+    /// See [`Arena::position`].
+    fn locate(key: &K) -> Option<usize>;
 }
 
 impl<K: ?Sized, A: Arena<K>> Finds<K, No> for A {
+    #[inline(always)]
+    fn locate(key: &K) -> Option<usize> {
+        A::position(key)
+    }
+
     #[inline(always)]
     fn find(&self, key: &K) -> Option<&A::Item> {
         self.item(key)
@@ -155,6 +196,11 @@ impl<K: ?Sized, A: Arena<K>> Finds<K, No> for A {
 }
 
 impl<K: Newtype + ?Sized, A: Arena<usize>> Finds<K, Yes> for A {
+    #[inline(always)]
+    fn locate(key: &K) -> Option<usize> {
+        key.position()
+    }
+
     #[inline(always)]
     fn find(&self, key: &K) -> Option<&A::Item> {
         self.item(&key.position()?)

@@ -9,7 +9,7 @@ use super::{HasArena, Nest, Storage};
 use crate::context::{Flow, Halt, Outcome, Site};
 use crate::error::ErrorKind;
 use crate::graph::AnyNode;
-use crate::memory::{Ref, View};
+use crate::memory::{Block, Ref, View};
 use crate::schema::{Data, Fields, Form, Holds, Leads, NodeVisitor, Position, Present, Slot, Truth, Walk, Yes};
 use crate::value::Val;
 
@@ -35,6 +35,14 @@ pub trait Keyed {
         site: Site<'q>,
         visit: impl FnMut(Ref<'q, Self::Item>, Place<'q, Self::Key>) -> Outcome<bool>,
     ) -> Flow;
+
+    /// See [`Holds::block`].
+    fn arena_block<'q>(way: Ref<'q, ()>) -> Option<Block<'q>>
+    where
+        Self: 'q;
+
+    /// See [`Holds::positions`].
+    fn key_positions<'q>(at: Ref<'q, Self>, site: Site<'q>, visit: &mut impl FnMut(usize) -> bool) -> Flow;
 }
 
 type Unwraps<A, Layout> = <<A as Storage>::Positional as Truth>::And<<Layout as KeyLayout>::Newtype>;
@@ -65,6 +73,23 @@ where
         let arena = owner.get().arena();
         F::leaves(keys, site, &mut |key, place| match arena.find(key.get()) {
             Some(item) if visit(owner.beside(item), place)? => Ok(()),
+            _ => Err(dangling(site, Owner::PATH)),
+        })
+    }
+
+    #[inline(always)]
+    fn arena_block<'q>(way: Ref<'q, ()>) -> Option<Block<'q>>
+    where
+        Self: 'q,
+    {
+        let owner = way.way().enclosing::<Owner>()?;
+        Block::new(owner.beside(owner.get().arena().as_block()?))
+    }
+
+    #[inline(always)]
+    fn key_positions<'q>(at: Ref<'q, Self>, site: Site<'q>, visit: &mut impl FnMut(usize) -> bool) -> Flow {
+        F::leaves(at.map(|view| &view.1), site, &mut |key, _| match Owner::Arena::locate(key.get()) {
+            Some(position) if visit(position) => Ok(()),
             _ => Err(dangling(site, Owner::PATH)),
         })
     }
@@ -106,6 +131,19 @@ where
     const OWNS: bool = false;
 
     #[inline(always)]
+    fn block<'q>(way: Ref<'q, ()>) -> Option<Block<'q>>
+    where
+        Self: 'q,
+    {
+        Self::arena_block(way).filter(|_| const { matches!(Present::<T>::ASSURANCE, Assurance::Always) })
+    }
+
+    #[inline(always)]
+    fn positions<'q>(at: Ref<'q, Self>, site: Site<'q>, visit: &mut impl FnMut(usize) -> bool) -> Flow {
+        Self::key_positions(at, site, visit)
+    }
+
+    #[inline(always)]
     fn each<'q>(
         at: Ref<'q, Self>,
         site: Site<'q>,
@@ -142,6 +180,19 @@ where
 {
     const FORM: &'static Form = &Form::Keys(&Form::Node(Owner::SHAPE, &[]));
     const MANY: bool = <Self as Keyed>::Many::HOLDS || <Self as Keyed>::Item::MANY;
+
+    #[inline(always)]
+    fn block<'q>(way: Ref<'q, ()>) -> Option<Block<'q>>
+    where
+        Self: 'q,
+    {
+        Self::arena_block(way)
+    }
+
+    #[inline(always)]
+    fn positions<'q>(at: Ref<'q, Self>, site: Site<'q>, visit: &mut impl FnMut(usize) -> bool) -> Flow {
+        Self::key_positions(at, site, visit)
+    }
 
     #[inline(always)]
     fn nodes<'q>(at: Ref<'q, Self>, site: Site<'q>, visitor: &mut impl NodeVisitor<'q>) -> Flow {

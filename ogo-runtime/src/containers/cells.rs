@@ -12,7 +12,7 @@ use crate::memory::{Ref, StableGuard};
 wrapper!([T: ?Sized] RefCell<T> => T, optional: No, shares: false, |at, site| borrow(at, site).map(Some));
 objects_behind_pointers!([T: ?Sized,] RefCell<T>);
 
-#[inline]
+#[inline(always)]
 fn borrow<'q, T: ?Sized>(at: Ref<'q, RefCell<T>>, site: Site<'q>) -> Outcome<Ref<'q, T>> {
     // A cell that nothing borrows is new to the query, which saves looking for it.
     if at.get().try_borrow_mut().is_err()

@@ -4,7 +4,7 @@ use core::marker::PhantomData;
 
 use super::{AnyNode, AnyRelationship, Handle, Link, Node, NodeId, Relationship, RelationshipId};
 use crate::context::{Context, Flow, Site};
-use crate::memory::Ref;
+use crate::memory::{Block, Ref};
 use crate::schema::{Field, FieldInfo, Fields, Holds, Part, Slot, Truth};
 
 /// The relationships that a pattern follows from a node.
@@ -22,6 +22,24 @@ pub trait Hop<'q>: Copy {
 
     /// Visits each relationship, with its far end.
     fn links(self, cx: &'q Context, from: Self::Start, visit: impl FnMut(Self::Link, Self::End) -> Flow) -> Flow;
+
+    /// The one slice that holds every end of `from`, and every end of any of its items, if there is such a slice.
+    #[inline(always)]
+    fn block(self, _from: Self::Start) -> Option<Block<'q>> {
+        None
+    }
+
+    /// The node at a position in a [`Self::block`].
+    #[inline(always)]
+    fn node_in(_block: Block<'q>, _position: usize) -> Option<Self::End> {
+        None
+    }
+
+    /// Visits the ends of `from` as positions in its [`Self::block`]. `visit` tells whether there is such a position.
+    #[inline(always)]
+    fn positions(self, _cx: &'q Context, _from: Self::Start, _visit: &mut impl FnMut(usize) -> bool) -> Flow {
+        Ok(())
+    }
 
     /// Visits the far end of each relationship.
     #[inline(always)]
@@ -71,6 +89,12 @@ pub trait Follows<'q, T: 'q, Within: 'q, U: 'q>: 'q {
     /// See [`Holds::OWNS`].
     const OWNS: bool;
 
+    /// See [`Holds::block`].
+    fn block(way: Ref<'q, ()>) -> Option<Block<'q>>;
+
+    /// See [`Holds::positions`].
+    fn positions(cx: &'q Context, owner: Ref<'q, T>, visit: &mut impl FnMut(usize) -> bool) -> Flow;
+
     /// Visits the nodes, each with its field and how many came before it there.
     fn each(
         cx: &'q Context,
@@ -88,6 +112,17 @@ where
     type Key = F::Key;
     type Edge = F::Edge;
     const OWNS: bool = F::OWNS;
+
+    #[inline(always)]
+    fn block(way: Ref<'q, ()>) -> Option<Block<'q>> {
+        F::block(way)
+    }
+
+    #[inline(always)]
+    fn positions(cx: &'q Context, owner: Ref<'q, T>, visit: &mut impl FnMut(usize) -> bool) -> Flow {
+        let Some(field) = owner.try_map(T::get) else { return Ok(()) };
+        F::positions(field, Site { cx, field: T::INFO }, visit)
+    }
 
     #[inline(always)]
     fn each(
@@ -113,6 +148,18 @@ where
     type Key = Mixed;
     type Edge = Mixed;
     const OWNS: bool = A::OWNS && B::OWNS;
+
+    #[inline(always)]
+    fn block(way: Ref<'q, ()>) -> Option<Block<'q>> {
+        let (a, b) = (A::block(way)?, B::block(way)?);
+        ((a.address(), a.len, a.item_type) == (b.address(), b.len, b.item_type)).then_some(a)
+    }
+
+    #[inline(always)]
+    fn positions(cx: &'q Context, owner: Ref<'q, T>, visit: &mut impl FnMut(usize) -> bool) -> Flow {
+        A::positions(cx, owner, visit)?;
+        B::positions(cx, owner, visit)
+    }
 
     #[inline(always)]
     fn each(
@@ -152,6 +199,22 @@ where
     type End = Node<'q, U, Proof, Onward>;
     type Link = Relationship<'q, Self::Start, Self::End, Names::Indexed, Names::Key, Names::Edge>;
     const OWNS: bool = Names::OWNS;
+
+    #[inline(always)]
+    fn block(self, from: Self::Start) -> Option<Block<'q>> {
+        // Below an item that owns an arena itself, keys may mean something else.
+        Names::block(from.at().beside(&())).filter(|block| !T::HAS_ARENA && block.item_type == typeid::of::<U>())
+    }
+
+    #[inline(always)]
+    fn node_in(block: Block<'q>, position: usize) -> Option<Self::End> {
+        block.items::<U>()?.try_map(|items| items.get(position)).map(Node::new)
+    }
+
+    #[inline(always)]
+    fn positions(self, cx: &'q Context, from: Self::Start, visit: &mut impl FnMut(usize) -> bool) -> Flow {
+        Names::positions(cx, from.at(), visit)
+    }
 
     #[inline(always)]
     fn links(self, cx: &'q Context, start: Self::Start, mut visit: impl FnMut(Self::Link, Self::End) -> Flow) -> Flow {

@@ -55,12 +55,12 @@ where
 
     #[inline(always)]
     fn found<Own: 'static, U: Fields<Own>>(&mut self, node: Ref<'q, U>) -> Flow {
-        self.0.narrow(Node::<U, (), Own>::new(node)).map_or(Ok(()), &mut self.1)
+        if let Some(node) = self.0.narrow(Node::<U, (), Own>::new(node)) { self.1(node) } else { Ok(()) }
     }
 
     #[inline(always)]
     fn found_erased(&mut self, node: AnyNode<'q>) -> Flow {
-        self.0.narrow(node).map_or(Ok(()), &mut self.1)
+        if let Some(node) = self.0.narrow(node) { self.1(node) } else { Ok(()) }
     }
 }
 

@@ -7,14 +7,15 @@ use alloc::vec::Vec;
 use core::any::TypeId;
 use core::marker::PhantomData;
 
+use super::preorder::Preorder;
 use super::roots::first_of;
 use super::{AnyNode, Graph, Handle, NodeId, NodeSet, RelationshipId, RootTypes, Roots, Source, SourceVisitor};
-use crate::context::{Context, Flow, Outcome, Site};
-use crate::memory::{Parcel, Ref};
-use crate::schema::{FieldInfo, FieldVisitor, Fields, NodeVisitor, Route, Walk, Wanted};
+use crate::context::{Context, Flow, Site};
+use crate::memory::{Buffer, Parcel, Ref};
+use crate::schema::{Descent, FieldInfo, FieldVisitor, Fields, NodeVisitor, Route, Walk, Wanted};
 
-/// How deep a walk recurses before it parks nodes on the heap. It exceeds the height of any balanced tree.
-pub(super) const FUEL: u32 = 64;
+/// How deep a scan recurses before it parks nodes on the heap. It exceeds the height of a balanced tree.
+const FUEL: u32 = 48;
 
 /// What a scan looks for.
 pub(crate) trait Aim {
@@ -41,10 +42,13 @@ impl<'q, R: Roots<'q>> Graph<'q, R> {
         if const { R::GRAPH.is_open() } {
             return self.scan_erased(G::Aim::WANTED, &mut |node| goal.found_erased(node));
         }
-        let mut scan = Scan::<R, G> { cx: self.cx, goal, seen: NodeSet::default(), parked: Vec::new() };
+        let (mut seen, mut parked) = (NodeSet::default(), Vec::new());
+        let mut scan = Scan::<R, G> { cx: self.cx, goal: &mut goal, seen: &mut seen, parked: &mut parked };
         self.roots.each(&mut scan)?;
-        while let Some((node, resume)) = scan.parked.pop() {
-            resume(&mut scan, node)?;
+        if const { Plan::<R, G::Aim>::ROUTE.recurses() } {
+            while let Some(Parked(node, resume)) = scan.parked.pop() {
+                resume(&mut scan, node)?;
+            }
         }
         Ok(())
     }
@@ -59,16 +63,17 @@ impl<'q, R: Roots<'q>> Graph<'q, R> {
 
 const ANY: FieldInfo = FieldInfo::argument("");
 
-struct Scan<'q, R, G> {
+/// Its parts are separate variables, so that the optimiser can take the goal apart.
+struct Scan<'s, 'q, R, G> {
     cx: &'q Context,
-    goal: G,
-    seen: NodeSet<AnyNode<'q>>,
-    parked: Vec<(Parcel<'q>, Resume<'q, Self>)>,
+    goal: &'s mut G,
+    seen: &'s mut NodeSet<AnyNode<'q>>,
+    parked: &'s mut Vec<Parked<'q, R, G>>,
 }
 
-type Resume<'q, Scan> = fn(&mut Scan, Parcel<'q>) -> Flow;
+struct Parked<'q, R, G>(Parcel<'q>, fn(&mut Scan<'_, 'q, R, G>, Parcel<'q>) -> Flow);
 
-impl<'q, R: RootTypes, G: Goal<'q>> Scan<'q, R, G> {
+impl<'q, R: RootTypes, G: Goal<'q>> Scan<'_, 'q, R, G> {
     /// Takes up a node that has just been met. Gives `None` if there is nothing to do for it.
     #[inline(always)]
     fn admit<Sight, T: Fields<Sight>>(&mut self, node: Ref<'q, T>, by: RelationshipId) -> Option<Ref<'q, T>> {
@@ -81,8 +86,10 @@ impl<'q, R: RootTypes, G: Goal<'q>> Scan<'q, R, G> {
 
     #[inline(always)]
     fn descend<Sight: 'static, T: Fields<Sight>>(&mut self, node: Ref<'q, T>, fuel: u32) -> Flow {
-        if const { !Plan::<R, G::Aim>::ROUTE.may_recurse(T::SHAPE.get()) } {
-            self.visit::<Sight, T, false>(node, fuel).map(drop)
+        if const { matches!(Plan::<R, G::Aim>::ROUTE.descent(T::SHAPE.get()), Descent::Flat) } {
+            self.visit::<Sight, T, _>(node, fuel, &mut AtOnce)
+        } else if const { matches!(Plan::<R, G::Aim>::ROUTE.descent(T::SHAPE.get()), Descent::Loop) } {
+            self.visit_tree::<Sight, T>(node, fuel)
         } else if fuel > 0 {
             self.recurse::<Sight, T>(node, fuel - 1)
         } else {
@@ -91,50 +98,87 @@ impl<'q, R: RootTypes, G: Goal<'q>> Scan<'q, R, G> {
         }
     }
 
+    #[inline(always)]
+    fn visit_tree<Sight: 'static, T: Fields<Sight>>(&mut self, mut node: Ref<'q, T>, fuel: u32) -> Flow {
+        let mut buffer = Buffer::new();
+        let mut pending = Preorder::new(&mut buffer);
+        loop {
+            self.visit::<Sight, T, _>(node, fuel, &mut pending)?;
+            let Some(next) = pending.next() else { return Ok(()) };
+            node = next;
+        }
+    }
+
     #[cold]
     #[inline(never)]
     fn park<Sight: 'static, T: Fields<Sight>>(&mut self, node: Ref<'q, T>) {
-        let resume: Resume<'q, Self> =
-            |scan, node| node.open().map_or(Ok(()), |node| scan.recurse::<Sight, T>(node, FUEL));
-        self.parked.push((Parcel::new(node), resume));
+        self.parked.push(Parked(Parcel::new(node), |scan, node| {
+            node.open().map_or(Ok(()), |node| scan.recurse::<Sight, T>(node, FUEL))
+        }));
     }
 
-    /// The last child of the node's own type is visited by looping, so a list needs no stack.
-    fn recurse<Sight: 'static, T: Fields<Sight>>(&mut self, mut node: Ref<'q, T>, fuel: u32) -> Flow {
-        while let Some(last) = self.visit::<Sight, T, true>(node, fuel)? {
-            node = last;
-        }
-        Ok(())
+    fn recurse<Sight: 'static, T: Fields<Sight>>(&mut self, node: Ref<'q, T>, fuel: u32) -> Flow {
+        self.visit::<Sight, T, _>(node, fuel, &mut AtOnce)
+    }
+
+    /// For a child that has its parent's shape and other generic arguments.
+    #[inline(never)]
+    fn detour<Sight: 'static, T: Fields<Sight>>(&mut self, node: Ref<'q, T>, fuel: u32) -> Flow {
+        self.descend::<Sight, T>(node, fuel)
     }
 
     #[inline(always)]
-    fn visit<Sight: 'static, T: Fields<Sight>, const LOOPS: bool>(
+    fn visit<Sight: 'static, T: Fields<Sight>, A: Alike<'q, T>>(
         &mut self,
         node: Ref<'q, T>,
         fuel: u32,
-    ) -> Outcome<Option<Ref<'q, T>>> {
+        alike: &mut A,
+    ) -> Flow {
         if const { G::Aim::WANTED.includes(T::SHAPE.get()) } {
             self.goal.found::<Sight, T>(node)?;
         }
         let (node, next) = (node.entered(self.cx), RelationshipId { owner: NodeId::of(node), field: 0, ordinal: 0 });
-        let mut below = Below::<R, G, Sight, T, LOOPS> { scan: self, node, next, fuel, last: None, sight: PhantomData };
-        node.get().fields(&mut below)?;
-        Ok(below.last)
+        node.get().fields(&mut Below { scan: self, node, next, fuel, alike, sight: PhantomData::<Sight> })
+    }
+}
+
+/// What becomes of the children that have their parent's type.
+trait Alike<'q, T> {
+    const WAIT: bool;
+
+    fn defer(&mut self, child: Ref<'q, T>);
+}
+
+/// They are visited like any other.
+struct AtOnce;
+
+impl<'q, T> Alike<'q, T> for AtOnce {
+    const WAIT: bool = false;
+
+    fn defer(&mut self, _: Ref<'q, T>) {}
+}
+
+impl<'q, T> Alike<'q, T> for Preorder<'_, Ref<'q, T>> {
+    const WAIT: bool = true;
+
+    #[inline(always)]
+    fn defer(&mut self, child: Ref<'q, T>) {
+        self.add(child);
     }
 }
 
 /// Visits what is in the fields of one node.
-struct Below<'s, 'q, R, G, Sight, T, const LOOPS: bool> {
-    scan: &'s mut Scan<'q, R, G>,
+struct Below<'b, 's, 'q, R, G, Sight, T, A> {
+    scan: &'b mut Scan<'s, 'q, R, G>,
     node: Ref<'q, T>,
     next: RelationshipId,
     fuel: u32,
-    last: Option<Ref<'q, T>>,
+    alike: &'b mut A,
     sight: PhantomData<Sight>,
 }
 
-impl<'q, R: RootTypes, G: Goal<'q>, Own: 'static, T: Fields<Own>, const LOOPS: bool> FieldVisitor<'q>
-    for Below<'_, 'q, R, G, Own, T, LOOPS>
+impl<'q, R: RootTypes, G: Goal<'q>, Own: 'static, T: Fields<Own>, A: Alike<'q, T>> FieldVisitor<'q>
+    for Below<'_, '_, 'q, R, G, Own, T, A>
 {
     #[inline(always)]
     fn field<const NAME: u64, Sight: 'static, F: Walk<Sight>>(
@@ -151,21 +195,24 @@ impl<'q, R: RootTypes, G: Goal<'q>, Own: 'static, T: Fields<Own>, const LOOPS: b
     }
 }
 
-impl<'q, R: RootTypes, G: Goal<'q>, Own: 'static, T: Fields<Own>, const LOOPS: bool> NodeVisitor<'q>
-    for Below<'_, 'q, R, G, Own, T, LOOPS>
+impl<'q, R: RootTypes, G: Goal<'q>, Own: 'static, T: Fields<Own>, A: Alike<'q, T>> NodeVisitor<'q>
+    for Below<'_, '_, 'q, R, G, Own, T, A>
 {
     const FOLLOWS_KEYS: bool = false;
 
     #[inline(always)]
     fn node<Sight: 'static, U: Fields<Sight>>(&mut self, child: Ref<'q, U>) -> Flow {
         let Some(child) = self.scan.admit::<Sight, U>(child, self.next.advance()) else { return Ok(()) };
-        if const { LOOPS && U::SHAPE.get().id == T::SHAPE.get().id }
-            && TypeId::of::<Sight>() == TypeId::of::<Own>()
-            && let Some(alike) = child.relabel::<T>()
-        {
-            return self.last.replace(alike).map_or(Ok(()), |earlier| self.scan.descend::<Own, T>(earlier, self.fuel));
+        if const { A::WAIT && U::SHAPE.get().id == T::SHAPE.get().id } {
+            let is_seen_alike = const { !T::SHAPE.get().is_generic } || TypeId::of::<Sight>() == TypeId::of::<Own>();
+            match child.relabel::<T>().filter(|_| is_seen_alike) {
+                Some(child) => self.alike.defer(child),
+                None => self.scan.detour::<Sight, U>(child, self.fuel)?,
+            }
+            Ok(())
+        } else {
+            self.scan.descend::<Sight, U>(child, self.fuel)
         }
-        self.scan.descend::<Sight, U>(child, self.fuel)
     }
 
     fn object(&mut self, _: AnyNode<'q>) -> Flow {
@@ -174,12 +221,12 @@ impl<'q, R: RootTypes, G: Goal<'q>, Own: 'static, T: Fields<Own>, const LOOPS: b
 }
 
 /// Visits the nodes of one argument.
-struct Start<'s, 'q, R, G> {
-    scan: &'s mut Scan<'q, R, G>,
+struct Start<'b, 's, 'q, R, G> {
+    scan: &'b mut Scan<'s, 'q, R, G>,
     next: RelationshipId,
 }
 
-impl<'q, R: RootTypes, G: Goal<'q>> SourceVisitor<'q> for Scan<'q, R, G> {
+impl<'q, R: RootTypes, G: Goal<'q>> SourceVisitor<'q> for Scan<'_, 'q, R, G> {
     #[inline(always)]
     fn source<Sight, T: Walk<Sight> + ?Sized>(&mut self, source: Source<'q, T, Sight>) -> Flow {
         if const { Plan::<R, G::Aim>::ROUTE.enters(T::FORM) } {
@@ -190,7 +237,7 @@ impl<'q, R: RootTypes, G: Goal<'q>> SourceVisitor<'q> for Scan<'q, R, G> {
     }
 }
 
-impl<'q, R: RootTypes, G: Goal<'q>> NodeVisitor<'q> for Start<'_, 'q, R, G> {
+impl<'q, R: RootTypes, G: Goal<'q>> NodeVisitor<'q> for Start<'_, '_, 'q, R, G> {
     const FOLLOWS_KEYS: bool = false;
 
     #[inline(always)]

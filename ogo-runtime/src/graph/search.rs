@@ -6,7 +6,8 @@ use alloc::vec::Vec;
 
 use super::sets::NodeNumbers;
 use super::{Flag, Handle, NodeId, NodeSet, Repeat, Trail, Walker};
-use crate::context::{Flow, Outcome, Stop, until_stopped};
+use crate::context::{Context, Flow, Outcome, Stop, until_stopped};
+use crate::memory::Block;
 
 /// How the search came to a node.
 struct Arrival<L> {
@@ -31,7 +32,7 @@ where
             if const { MIN > MAX } {
                 Ok(())
             } else if const { H::OWNS } {
-                self.tree(start, arrive)
+                self.tree::<false>(start, arrive)
             } else {
                 self.by_level(start, arrive)
             }
@@ -78,8 +79,16 @@ where
         if MIN == 0 {
             visit(start, 0)?;
         }
-        let (mut level, mut next, mut depth) = (alloc::vec![start], Vec::new(), 0);
+        let (mut level, mut next, mut depth, mut reached) = (alloc::vec![start], Vec::new(), 0, 0);
         while !level.is_empty() && (depth as u64) < MAX {
+            // Once a search has reached a fair share of an arena, it can afford a bit for every item.
+            if !FILTERS
+                && depth > 0
+                && let Some(block) = self.hop.block(level[0]).filter(|block| block.len / 512 <= reached)
+                && let Some(bits) = seen.bits_of(block)
+            {
+                return self.by_level_in(block, bits, &level, depth, visit);
+            }
             depth += 1;
             for &node in &level {
                 self.ends(
@@ -87,15 +96,39 @@ where
                     #[inline(always)]
                     |_, end| {
                         if seen.insert(end) {
-                            visit(end, depth)?;
                             next.push(end);
                         }
                         Ok(())
                     },
                 )?;
             }
+            next.iter().try_for_each(|&end| visit(end, depth))?;
+            reached += next.len();
             core::mem::swap(&mut level, &mut next);
             next.clear();
+        }
+        Ok(())
+    }
+
+    /// Goes on from `level` by positions in an arena.
+    #[inline(always)]
+    fn by_level_in(
+        &self,
+        block: Block<'q>,
+        (bits, first_bit): (&mut [u64], usize),
+        level: &[H::Start],
+        mut depth: usize,
+        mut visit: impl FnMut(H::Start, usize) -> Flow,
+    ) -> Flow {
+        let mut level: Vec<_> = level.iter().map(|node| (node.id().address - block.address()) / block.stride).collect();
+        let (mut width, mut next) = (level.len(), Vec::new());
+        while width > 0 && (depth as u64) < MAX {
+            depth += 1;
+            width = expand(self.cx, self.hop, block, (bits, first_bit), &level[..width], &mut next)?;
+            core::mem::swap(&mut level, &mut next);
+            for &end in &level[..width] {
+                H::node_in(block, end).map_or(Ok(()), |end| visit(end, depth))?;
+            }
         }
         Ok(())
     }
@@ -145,6 +178,42 @@ where
         }
         Ok(())
     }
+}
+
+/// Marks the ends of a level of an arena, puts the new ones at the start of `next`, and counts them.
+#[inline(never)]
+fn expand<'q, H: Repeat<'q>>(
+    cx: &'q Context,
+    hop: H,
+    block: Block<'q>,
+    (bits, first_bit): (&mut [u64], usize),
+    level: &[usize],
+    next: &mut Vec<usize>,
+) -> Outcome<usize> {
+    #[cold]
+    #[inline(never)]
+    fn grown(mut next: Vec<usize>, position: usize) -> Vec<usize> {
+        next.resize(2 * next.len() + 64, position);
+        next
+    }
+    // A local vector stays in registers.
+    let (mut ends, mut count) = (core::mem::take(next), 0);
+    for node in level.iter().filter_map(|&node| H::node_in(block, node)) {
+        hop.positions(cx, node, &mut |position| {
+            let bit = first_bit.wrapping_add(position);
+            let Some(word) = bits.get_mut(bit / 64).filter(|_| position < block.len) else { return false };
+            match ends.get_mut(count) {
+                Some(end) => *end = position,
+                None => ends = grown(core::mem::take(&mut ends), position),
+            }
+            // Whether a node is new cannot be predicted, so it decides a count and not a branch.
+            count += usize::from(*word & 1 << (bit % 64) == 0);
+            *word |= 1 << (bit % 64);
+            true
+        })?;
+    }
+    *next = ends;
+    Ok(count)
 }
 
 /// Visits an end if it is wanted. Once the goal is found, the search has no more to give.

@@ -1,112 +1,56 @@
 //! Sets and maps of nodes, keyed by address.
 //!
 //! Two nodes of one type never overlap, so an address divided by the type's size numbers the node. Items of an arena,
-//! and mostly nodes on the heap too, get numbers that lie close together, which a flat array holds better than a hash
-//! table does.
+//! and mostly nodes on the heap too, get numbers that lie close together, which an array holds better than a hash table.
 
 use alloc::vec::Vec;
 use core::any::TypeId;
 use core::marker::PhantomData;
 
-use foldhash::fast::FixedState;
-use hashbrown::HashMap;
-
 use super::{Handle, NodeId};
+use crate::memory::Block;
+use crate::sparse::Sparse;
 
-/// A map from numbers to cells that start as zero: an array over the crowded range, and a hash table for strays.
-#[derive(Default)]
-struct Cells<V> {
-    first: usize,
-    window: Vec<V>,
-    strays: HashMap<usize, V, FixedState>,
-    /// How many nodes have been stored. It bounds the window, which keeps memory linear.
-    stored: usize,
-}
-
-impl<V: Copy + Default> Cells<V> {
-    #[inline(always)]
-    fn get(&self, number: usize) -> V {
-        match self.window.get(number.wrapping_sub(self.first)) {
-            Some(&cell) => cell,
-            None => self.stray(number),
-        }
-    }
-
-    #[cold]
-    fn stray(&self, number: usize) -> V {
-        self.strays.get(&number).copied().unwrap_or_default()
-    }
-
-    #[inline(always)]
-    fn cell(&mut self, number: usize) -> &mut V {
-        let offset = number.wrapping_sub(self.first);
-        if offset < self.window.len() { &mut self.window[offset] } else { self.make_cell(number) }
-    }
-
-    #[cold]
-    fn make_cell(&mut self, number: usize) -> &mut V {
-        if self.window.is_empty() {
-            self.first = number;
-        }
-        let (first, end) = (self.first, self.first + self.window.len());
-        // Room to spare on the side that grew makes growth geometric.
-        let spare = self.window.len().max(8);
-        let (from, to) = if number < first { (number.saturating_sub(spare), end) } else { (first, number + spare) };
-        if to - from > 4096 + 16 * self.stored {
-            return self.strays.entry(number).or_default();
-        }
-        let mut window = alloc::vec![V::default(); to - from];
-        window[first - from..end - from].copy_from_slice(&self.window);
-        self.strays.retain(|&stray, &mut cell| window.get_mut(stray.wrapping_sub(from)).map(|to| *to = cell).is_none());
-        (self.first, self.window) = (from, window);
-        &mut self.window[number - from]
-    }
-}
-
-/// [`Cells`] for each type of node that `H` can be.
+/// Cells for each type of node that `H` can be.
 struct ByType<H, V> {
-    recent: Cells<V>,
-    recent_type: Option<TypeId>,
-    others: Vec<(Option<TypeId>, Cells<V>)>,
+    typed: Sparse<V>,
+    open: Vec<(TypeId, Sparse<V>)>,
     handle: PhantomData<fn(H)>,
 }
 
 impl<H, V: Default> Default for ByType<H, V> {
-    #[inline]
-    fn default() -> Self {
-        Self { recent: Cells::default(), recent_type: None, others: Vec::new(), handle: PhantomData }
-    }
-}
-
-impl<'q, H: Handle<'q>, V: Copy + Default> ByType<H, V> {
     #[inline(always)]
-    fn cells(&mut self, node_type: TypeId) -> &mut Cells<V> {
-        if H::TYPED || self.recent_type == Some(node_type) { &mut self.recent } else { self.other(node_type) }
-    }
-
-    fn other(&mut self, node_type: TypeId) -> &mut Cells<V> {
-        if self.recent_type.is_none() {
-            self.recent_type = Some(node_type);
-            return &mut self.recent;
-        }
-        let at = self.others.iter().position(|(other, _)| *other == Some(node_type)).unwrap_or_else(|| {
-            self.others.push((Some(node_type), Cells::default()));
-            self.others.len() - 1
-        });
-        &mut self.others[at].1
+    fn default() -> Self {
+        Self { typed: Sparse::default(), open: Vec::new(), handle: PhantomData }
     }
 }
 
-#[inline(always)]
-fn number(address: usize, stride: usize) -> usize {
-    address >> stride.ilog2()
+impl<'q, H: Handle<'q>, V: Default> ByType<H, V> {
+    /// The cells of a node's type, and its number in them.
+    #[inline(always)]
+    fn place(&mut self, id: NodeId, stride: usize) -> (&mut Sparse<V>, usize) {
+        // Items of a slice get consecutive numbers where the division is by a constant, and so is cheap.
+        let number = if const { H::TYPED } { id.address / stride } else { id.address >> stride.ilog2() };
+        if const { H::TYPED } {
+            return (&mut self.typed, number);
+        }
+        let at =
+            self.open.iter().position(|(other, _)| *other == id.node_type).unwrap_or_else(|| self.add(id.node_type));
+        (&mut self.open[at].1, number)
+    }
+
+    #[cold]
+    fn add(&mut self, node_type: TypeId) -> usize {
+        self.open.push((node_type, Sparse::default()));
+        self.open.len() - 1
+    }
 }
 
 /// A set of nodes: one bit for each.
 pub struct NodeSet<H>(ByType<H, u64>);
 
 impl<H> Default for NodeSet<H> {
-    #[inline]
+    #[inline(always)]
     fn default() -> Self {
         Self(ByType::default())
     }
@@ -122,14 +66,18 @@ impl<'q, H: Handle<'q>> NodeSet<H> {
     /// As [`Self::insert`]. If `H` is typed, the node must be of its type.
     #[inline(always)]
     pub(crate) fn insert_id(&mut self, id: NodeId, stride: usize) -> bool {
-        let (number, cells) = (number(id.address, stride), self.0.cells(id.node_type));
-        let (word, bit) = (cells.cell(number / 64), 1 << (number % 64));
-        let is_new = *word & bit == 0;
-        if is_new {
-            *word |= bit;
-            cells.stored += 1;
-        }
+        let (cells, number) = self.0.place(id, stride);
+        let bit = 1 << (number % 64);
+        let is_new = cells.update(number / 64, |word| word | bit) & bit == 0;
+        cells.load += usize::from(is_new);
         is_new
+    }
+
+    /// The bits of a typed set, and which of them is that of the first item of `block`.
+    pub(crate) fn bits_of(&mut self, block: Block<'q>) -> Option<(&mut [u64], usize)> {
+        let first = block.address() / block.stride;
+        let start = self.0.typed.cover(first / 64..(first + block.len).div_ceil(64))?;
+        Some((&mut self.0.typed.window()[start..], first % 64))
     }
 
     /// Whether it holds `node`.
@@ -140,8 +88,8 @@ impl<'q, H: Handle<'q>> NodeSet<H> {
 
     #[inline(always)]
     pub(crate) fn contains_id(&mut self, id: NodeId, stride: usize) -> bool {
-        let number = number(id.address, stride);
-        self.0.cells(id.node_type).get(number / 64) >> (number % 64) & 1 != 0
+        let (cells, number) = self.0.place(id, stride);
+        cells.get(number / 64) >> (number % 64) & 1 != 0
     }
 }
 
@@ -149,7 +97,7 @@ impl<'q, H: Handle<'q>> NodeSet<H> {
 pub(crate) struct NodeNumbers<H>(ByType<H, usize>);
 
 impl<H> Default for NodeNumbers<H> {
-    #[inline]
+    #[inline(always)]
     fn default() -> Self {
         Self(ByType::default())
     }
@@ -158,37 +106,14 @@ impl<H> Default for NodeNumbers<H> {
 impl<'q, H: Handle<'q>> NodeNumbers<H> {
     #[inline(always)]
     pub(crate) fn get(&mut self, node: H) -> usize {
-        let id = node.id();
-        self.0.cells(id.node_type).get(number(id.address, node.stride()))
+        let (cells, number) = self.0.place(node.id(), node.stride());
+        cells.get(number)
     }
 
     #[inline(always)]
     pub(crate) fn set(&mut self, node: H, value: usize) {
-        let id = node.id();
-        let cells = self.0.cells(id.node_type);
-        cells.stored += 1;
-        *cells.cell(number(id.address, node.stride())) = value;
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn cells_agree_with_a_map_and_stay_small() {
-        let (mut cells, mut model, mut state) =
-            (Cells::<usize>::default(), HashMap::<_, _, FixedState>::default(), 1_u64);
-        for step in 1..20_000 {
-            state = state.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1);
-            let spread = [100, 30_000, 1 << 30][step % 3];
-            let number = (1 << 30) + (state >> 33) as usize % spread - spread / 2;
-            assert_eq!(cells.get(number), model.get(&number).copied().unwrap_or(0));
-            *cells.cell(number) = step;
-            cells.stored += 1;
-            model.insert(number, step);
-        }
-        assert!(model.iter().all(|(&number, &step)| cells.get(number) == step));
-        assert!((30_000..400_000).contains(&cells.window.len()));
+        let (cells, number) = self.0.place(node.id(), node.stride());
+        cells.load += 1;
+        cells.update(number, |_| value);
     }
 }

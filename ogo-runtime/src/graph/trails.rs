@@ -1,14 +1,14 @@
 //! Variable-length patterns: a row for each walk that uses no relationship twice.
 
 use alloc::vec::Vec;
-use core::marker::PhantomData;
 
 use foldhash::fast::FixedState;
 use hashbrown::HashSet;
 
-use super::scan::FUEL;
-use super::{Flag, Handle, Hop, Link, RelationshipId};
+use super::preorder::Preorder;
+use super::{Flag, Hop, Link, RelationshipId};
 use crate::context::{Context, Flow, Outcome};
+use crate::memory::Buffer;
 use crate::term::Term;
 
 /// The relationships that a walk has taken.
@@ -123,9 +123,9 @@ where
         }
     }
 
-    /// Visits the end and the length of each trail, and with `Record` the trail itself.
+    /// Visits the end of each trail, with `COUNTS` its length, and with `Record` the trail itself.
     #[inline(always)]
-    pub fn trails<Record: Flag>(
+    pub fn trails<const COUNTS: bool, Record: Flag>(
         mut self,
         start: H::Start,
         _: Record,
@@ -140,7 +140,7 @@ where
                 |end, depth| visit(end, depth, &Trail::default()),
             )
         } else if const { !Record::ON && H::OWNS } {
-            self.tree(
+            self.tree::<COUNTS>(
                 start,
                 #[inline(always)]
                 |end, depth| visit(end, depth, &Trail::default()),
@@ -193,49 +193,53 @@ where
 
     /// Owned data has one way to each node, so nothing needs remembering.
     #[inline(always)]
-    pub(super) fn tree(&mut self, start: H::Start, visit: impl FnMut(H::Start, usize) -> Flow) -> Flow {
-        let mut descent = Descent { visit, parked: Vec::new(), query: PhantomData };
-        let mut next = Some((start, 0));
-        while let Some((node, depth)) = next {
-            self.descend(&mut descent, node, depth, FUEL)?;
-            next = descent.parked.pop();
-        }
-        Ok(())
-    }
-
-    fn descend<V>(
+    pub(super) fn tree<const COUNTS: bool>(
         &mut self,
-        descent: &mut Descent<'q, H::Start, V>,
-        mut node: H::Start,
-        mut depth: usize,
-        fuel: u32,
-    ) -> Flow
-    where
-        V: FnMut(H::Start, usize) -> Flow,
-    {
+        start: H::Start,
+        mut visit: impl FnMut(H::Start, usize) -> Flow,
+    ) -> Flow {
+        if const { COUNTS || MIN > 1 || MAX != u64::MAX } {
+            return self.tree_by_depth(start, visit);
+        }
+        let mut buffer = Buffer::new();
+        let (mut pending, mut node, mut is_long_enough) = (Preorder::new(&mut buffer), start, MIN == 0);
         loop {
-            if depth as u64 >= MIN {
-                (descent.visit)(node, depth)?;
+            if core::mem::replace(&mut is_long_enough, true) {
+                visit(node, 0)?;
             }
-            if MAX != u64::MAX && depth as u64 == MAX {
-                return Ok(());
-            }
-            depth += 1;
-            let mut last = None;
             self.ends(
                 node,
                 #[inline(always)]
-                |walker, child| match last.replace(child) {
-                    None => Ok(()),
-                    Some(earlier) if fuel > 0 => walker.descend(descent, earlier, depth, fuel - 1),
-                    Some(earlier) => {
-                        descent.park(earlier, depth);
-                        Ok(())
-                    }
+                |_, child| {
+                    pending.add(child);
+                    Ok(())
                 },
             )?;
-            let Some(last) = last else { return Ok(()) };
-            node = last;
+            let Some(next) = pending.next() else { return Ok(()) };
+            node = next;
+        }
+    }
+
+    #[inline(always)]
+    fn tree_by_depth(&mut self, start: H::Start, mut visit: impl FnMut(H::Start, usize) -> Flow) -> Flow {
+        let mut buffer = Buffer::new();
+        let (mut pending, (mut node, mut depth)) = (Preorder::new(&mut buffer), (start, 0));
+        loop {
+            if depth as u64 >= MIN {
+                visit(node, depth)?;
+            }
+            if MAX == u64::MAX || (depth as u64) < MAX {
+                self.ends(
+                    node,
+                    #[inline(always)]
+                    |_, child| {
+                        pending.add((child, depth + 1));
+                        Ok(())
+                    },
+                )?;
+            }
+            let Some(next) = pending.next() else { return Ok(()) };
+            (node, depth) = next;
         }
     }
 
@@ -261,19 +265,5 @@ where
             trail.push(link);
             node = end;
         }
-    }
-}
-
-struct Descent<'q, N, V> {
-    visit: V,
-    parked: Vec<(N, usize)>,
-    query: PhantomData<&'q ()>,
-}
-
-impl<'q, N: Handle<'q>, V> Descent<'q, N, V> {
-    #[cold]
-    #[inline(never)]
-    fn park(&mut self, node: N, depth: usize) {
-        self.parked.push((node, depth));
     }
 }

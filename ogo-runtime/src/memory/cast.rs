@@ -70,6 +70,40 @@ impl<'q> Parcel<'q> {
     }
 }
 
+/// A slice whose items' type is erased: the nodes of an arena.
+#[derive(Clone, Copy)]
+pub struct Block<'q> {
+    first: *const (),
+    pub(crate) len: usize,
+    pub(crate) stride: usize,
+    pub(crate) item_type: TypeId,
+    way: Ref<'q, ()>,
+}
+
+impl<'q> Block<'q> {
+    /// `None` for zero-sized items, which a position does not identify.
+    #[inline(always)]
+    pub(crate) fn new<T>(items: Ref<'q, [T]>) -> Option<Self> {
+        let (first, len) = (items.get().as_ptr().cast(), items.get().len());
+        let block = Self { first, len, stride: size_of::<T>(), item_type: typeid::of::<T>(), way: items.beside(&()) };
+        (size_of::<T>() != 0).then_some(block)
+    }
+
+    /// The address of the first item.
+    #[inline(always)]
+    pub(crate) fn address(&self) -> usize {
+        self.first.addr()
+    }
+
+    /// As [`Ref::relabel`].
+    #[inline(always)]
+    pub(crate) fn items<U>(self) -> Option<Ref<'q, [U]>> {
+        // SAFETY: the pointer and the length were those of a `&'q [T]` whose `T` has this id.
+        let items = || unsafe { core::slice::from_raw_parts(self.first.cast::<U>(), self.len) };
+        (self.item_type == typeid::of::<U>()).then(|| self.way.beside(items()))
+    }
+}
+
 impl<'q> AnyNode<'q> {
     /// As [`Ref::relabel`].
     #[inline]

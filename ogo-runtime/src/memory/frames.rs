@@ -7,17 +7,14 @@
 use alloc::{rc::Rc, vec::Vec};
 use core::any::TypeId;
 use core::cell::{Cell, OnceCell, RefCell, UnsafeCell};
-use core::hash::BuildHasher;
 use core::marker::PhantomData;
 use core::mem::{self, MaybeUninit};
 use core::ops::Deref;
 use core::ptr::{self, NonNull};
 
-use foldhash::fast::FixedState;
-use hashbrown::HashTable;
-
 use super::Ref;
 use crate::context::Context;
+use crate::sparse::Sparse;
 
 /// A guard that can be moved into a frame.
 ///
@@ -53,6 +50,12 @@ impl<'q> Way<'q> {
         self.0.addr() & GUARDED == 0
     }
 
+    /// Ways with equal tokens have the same owners.
+    #[inline(always)]
+    pub(crate) fn token(self) -> usize {
+        self.0.addr()
+    }
+
     #[inline(always)]
     pub(crate) fn is_foreign(self) -> bool {
         self.0.addr() & FOREIGN != 0
@@ -78,7 +81,7 @@ impl<'q> Way<'q> {
     #[inline]
     pub(crate) fn enclosing<O: 'q>(self) -> Option<Ref<'q, O>> {
         let mut frame = self.frame()?;
-        while frame.guard_type != typeid::of::<&O>() {
+        while !frame.kind.is(GuardKind::of::<&O>()) {
             frame = frame.parent().frame()?;
         }
         // SAFETY: the frame holds a `&O`, and has not been released because the query is running.
@@ -92,13 +95,37 @@ impl<'q> Way<'q> {
 struct Frame {
     /// The address of the cell.
     source: usize,
-    guard_type: TypeId,
+    kind: &'static GuardKind,
     guard: UnsafeCell<MaybeUninit<[usize; 3]>>,
-    drop_guard: unsafe fn(*mut ()),
     parent: Cell<*const Frame>,
     /// The running query, the frames inside this one, and the pins on it.
     users: Cell<usize>,
     older: *const Frame,
+    /// The next frame under the same entry of the index.
+    nearby: Cell<Option<NonNull<Frame>>>,
+}
+
+/// The type of a guard.
+struct GuardKind {
+    id: fn() -> TypeId,
+    drop: unsafe fn(*mut ()),
+}
+
+impl GuardKind {
+    #[inline(always)]
+    fn of<G>() -> &'static Self {
+        unsafe fn drop<G>(guard: *mut ()) {
+            // SAFETY: stored beside a `G`, and called once.
+            unsafe { guard.cast::<G>().drop_in_place() }
+        }
+        const { &Self { id: typeid::of::<G>, drop: drop::<G> } }
+    }
+
+    /// The compiler may make several copies of one kind.
+    #[inline(always)]
+    fn is(&self, other: &Self) -> bool {
+        ptr::eq(self, other) || (self.id)() == (other.id)()
+    }
 }
 
 impl Frame {
@@ -116,6 +143,7 @@ impl Frame {
         unsafe { &*self.guard.get().cast::<G>() }
     }
 
+    #[inline]
     fn add_user(&self) {
         // Pins can be leaked without allocating, so a narrow count could wrap.
         self.users.set(self.users.get().checked_add(1).expect("too many references to one node"));
@@ -132,7 +160,7 @@ impl Drop for Release<'_> {
             if frame.users.get() == 0 {
                 let mut rest = Release(frame.parent().frame());
                 // SAFETY: the last user is gone, so this runs once; the parent, still counted, keeps the cell alive.
-                unsafe { (frame.drop_guard)(frame.guard.get().cast()) };
+                unsafe { (frame.kind.drop)(frame.guard.get().cast()) };
                 self.0 = rest.0.take();
                 mem::forget(rest);
             }
@@ -159,8 +187,8 @@ struct Table {
     /// No chunk grows past its first capacity, so frames never move.
     chunks: Vec<Vec<Frame>>,
     newest: *const Frame,
-    /// Filled on demand: a query that meets each cell once never hashes.
-    by_source: HashTable<NonNull<Frame>>,
+    /// Filled on demand: a query that meets each cell once needs no index.
+    by_source: Sparse<Option<NonNull<Frame>>>,
     newest_indexed: *const Frame,
 }
 
@@ -177,20 +205,25 @@ impl Table {
         self.newest
     }
 
-    fn find(&mut self, source: usize, guard_type: TypeId) -> Option<NonNull<Frame>> {
-        let hash = |source: usize| FixedState::default().hash_one(source);
+    #[inline(always)]
+    fn find(&mut self, source: usize, kind: &GuardKind) -> Option<NonNull<Frame>> {
         // SAFETY: only ever given frames of this table.
-        let read = |frame: &NonNull<Frame>| unsafe { frame.as_ref() };
+        let read = |frame: NonNull<Frame>| unsafe { frame.as_ref() };
+        let indexed = mem::replace(&mut self.newest_indexed, self.newest);
         let mut next = self.newest;
-        while let Some(frame) = NonNull::new(next.cast_mut()).filter(|_| next != self.newest_indexed) {
-            self.by_source.insert_unique(hash(read(&frame).source), frame, |other| hash(read(other).source));
-            next = read(&frame).older;
+        while let Some(frame) = NonNull::new(next.cast_mut()).filter(|_| next != indexed) {
+            self.by_source.load += 1;
+            read(frame).nearby.set(self.by_source.update(read(frame).source / GRAIN, |_| Some(frame)));
+            next = read(frame).older;
         }
-        self.newest_indexed = self.newest;
-        let is_it = |frame: &NonNull<Frame>| read(frame).source == source && read(frame).guard_type == guard_type;
-        self.by_source.find(hash(source), is_it).copied()
+        let mut candidates =
+            core::iter::successors(self.by_source.get(source / GRAIN), |&frame| read(frame).nearby.get());
+        candidates.find(|&frame| read(frame).source == source && read(frame).kind.is(kind))
     }
 }
+
+/// Cells within this many bytes share an entry of the index.
+const GRAIN: usize = 64;
 
 /// The frames of one query.
 #[derive(Default)]
@@ -209,7 +242,7 @@ impl Drop for Frames {
 fn end_query(table: Rc<RefCell<Table>>) {
     let newest = {
         let mut table = table.borrow_mut();
-        table.by_source = HashTable::new();
+        table.by_source = Sparse::default();
         table.newest
     };
     drop(ReleaseAll(Way(newest, PhantomData).frame()));
@@ -219,7 +252,7 @@ impl Context {
     /// What is behind `cell`, if this query already holds a guard of type `G` on it.
     #[inline]
     pub(crate) fn held<'q, C: ?Sized, G: StableGuard + 'q>(&'q self, cell: Ref<'q, C>) -> Option<Ref<'q, G::Target>> {
-        let frame = self.find_frame(cell.address(), typeid::of::<G>(), cell.way())?;
+        let frame = self.find_frame(cell.address(), GuardKind::of::<G>(), cell.way())?;
         // SAFETY: the frame holds a `G` taken from this very cell, and the query is one of its users.
         Some(Ref::new(unsafe { frame.target::<G>() }, Way::through(frame, cell.way().0.addr() | GUARDED)))
     }
@@ -236,13 +269,14 @@ impl Context {
     #[inline]
     pub(crate) fn enclose<'q, O>(&'q self, owner: Ref<'q, O>) -> Ref<'q, O> {
         let (source, way) = (owner.address(), owner.way());
-        let known = self.find_frame(source, typeid::of::<&O>(), way);
+        let known = self.find_frame(source, GuardKind::of::<&O>(), way);
         let frame = known.unwrap_or_else(|| self.push_frame(source, way, owner.get()));
         Ref::new(owner.get(), Way::through(frame, way.0.addr()))
     }
 
-    fn find_frame<'q>(&'q self, source: usize, guard_type: TypeId, way: Way<'q>) -> Option<&'q Frame> {
-        let found = self.frames.0.get()?.borrow_mut().find(source, guard_type)?;
+    #[inline(always)]
+    fn find_frame<'q>(&'q self, source: usize, kind: &GuardKind, way: Way<'q>) -> Option<&'q Frame> {
+        let found = self.frames.0.get()?.borrow_mut().find(source, kind)?;
         // SAFETY: the context keeps its table.
         let frame = unsafe { found.as_ref() };
         // A result may come to pin this frame, so it must hang from the root and not from a transient value.
@@ -255,10 +289,6 @@ impl Context {
 
     #[inline]
     fn push_frame<'q, G>(&'q self, source: usize, parent: Way<'q>, guard: G) -> &'q Frame {
-        unsafe fn drop_guard<G>(guard: *mut ()) {
-            // SAFETY: stored beside a `G`, and called once.
-            unsafe { guard.cast::<G>().drop_in_place() }
-        }
         const { assert!(size_of::<G>() <= size_of::<[usize; 3]>() && align_of::<G>() <= align_of::<usize>()) };
         let mut storage = MaybeUninit::<[usize; 3]>::uninit();
         // SAFETY: the size and alignment were just checked.
@@ -267,12 +297,12 @@ impl Context {
         let mut table = self.frames.0.get_or_init(Rc::default).borrow_mut();
         let frame = Frame {
             source,
-            guard_type: typeid::of::<G>(),
+            kind: GuardKind::of::<G>(),
             guard: UnsafeCell::new(storage),
-            drop_guard: drop_guard::<G>,
             parent: Cell::new(parent.0),
             users: Cell::new(1),
             older: table.newest,
+            nearby: Cell::new(None),
         };
         // SAFETY: frames never move, and the context keeps its table.
         unsafe { &*table.push(frame) }

@@ -7,9 +7,10 @@ mod node_ref;
 mod raw;
 mod reference;
 mod shape_ref;
+mod stack;
 
 pub(crate) use cast::Parcel;
-pub use cast::View;
+pub use cast::{Block, View};
 pub(crate) use frames::Frames;
 pub use frames::{StableGuard, Way};
 #[cfg(feature = "std")]
@@ -19,3 +20,4 @@ pub(crate) use raw::Computed;
 pub use raw::{Trusted, Wraps};
 pub use reference::{Exit, Ref, Scope};
 pub use shape_ref::ShapeRef;
+pub(crate) use stack::{Buffer, Stack};

@@ -6,7 +6,7 @@
 use super::{Fields, Form, Part, Truth};
 use crate::context::{Flow, Outcome, Site};
 use crate::graph::{AnyData, AnyNode};
-use crate::memory::Ref;
+use crate::memory::{Block, Ref};
 use crate::term::Operand;
 use crate::value::Val;
 
@@ -42,6 +42,21 @@ pub trait Holds<T>: Data {
     ) -> Flow
     where
         T: 'q;
+
+    /// If it is keys into one slice, that slice, for a field with this way.
+    #[inline(always)]
+    fn block<'q>(_way: Ref<'q, ()>) -> Option<Block<'q>>
+    where
+        Self: 'q,
+    {
+        None
+    }
+
+    /// Visits its keys as positions in its [`Self::block`]. `visit` tells whether there is such a position.
+    #[inline(always)]
+    fn positions<'q>(_at: Ref<'q, Self>, _site: Site<'q>, _visit: &mut impl FnMut(usize) -> bool) -> Flow {
+        Ok(())
+    }
 }
 
 /// Where a node is in its field. Of nested containers, the innermost that has an index, or a key, gives it.
@@ -91,7 +106,9 @@ pub struct Blind;
     label = "neither a node nor a property",
     note = "derive `ogo::Queryable` for it, or if it is a type parameter, give it that bound",
     note = "or mark the field `#[ogo(opaque)]` to keep it as a leaf, `#[ogo(skip)]` to hide it, or \
-            `#[ogo(with = …)]` to convert it"
+            `#[ogo(with = …)]` to convert it",
+    note = "the containers of arrayvec, hashbrown, indexmap, parking_lot, petgraph, serde_json, slab, slotmap and \
+            smallvec each need the feature of ogo that has the crate's name"
 )]
 pub trait Walk<Sight> {
     /// What it holds.
@@ -104,6 +121,21 @@ pub trait Walk<Sight> {
 
     /// The property. It is not called on a type that holds nodes.
     fn value<'q>(at: Ref<'q, Self>, site: Site<'q>) -> Outcome<Val<'q>>;
+
+    /// As [`Holds::block`].
+    #[inline(always)]
+    fn block<'q>(_way: Ref<'q, ()>) -> Option<Block<'q>>
+    where
+        Self: 'q,
+    {
+        None
+    }
+
+    /// As [`Holds::positions`].
+    #[inline(always)]
+    fn positions<'q>(_at: Ref<'q, Self>, _site: Site<'q>, _visit: &mut impl FnMut(usize) -> bool) -> Flow {
+        Ok(())
+    }
 }
 
 /// Is shown the nodes of a field.

@@ -14,8 +14,10 @@ pub struct TypeGraph {
     buckets: [u16; BUCKETS],
     shared: [bool; CAPACITY],
     argument: [bool; CAPACITY],
-    /// Every cycle of types has a member that is marked here.
+    /// Every cycle of several types has a member that is marked here.
     reentered: [bool; CAPACITY],
+    /// The shape has a field that holds nodes of the same shape.
+    holds_itself: [bool; CAPACITY],
     shares_parameter: bool,
     has_keys: bool,
     is_open: bool,
@@ -40,6 +42,7 @@ impl TypeGraph {
             shared: [false; CAPACITY],
             argument: [false; CAPACITY],
             reentered: [false; CAPACITY],
+            holds_itself: [false; CAPACITY],
             shares_parameter: false,
             has_keys: false,
             is_open: false,
@@ -71,7 +74,11 @@ impl TypeGraph {
                 let Some(at) = self.insert(shape.get()) else { return self.is_open = true };
                 self.shared[at] |= approach.shared;
                 self.argument[at] |= approach.argument;
-                self.reentered[at] |= at < approach.explored;
+                if at + 1 == approach.explored && !approach.argument {
+                    self.holds_itself[at] = true;
+                } else if at < approach.explored {
+                    self.reentered[at] = true;
+                }
                 self.add_all(arguments, Approach { shared: false, argument: true, ..approach });
             }
         }
@@ -321,11 +328,33 @@ impl Route {
         }
     }
 
-    /// Whether a scan may go round a cycle of types through this shape, and so must watch its depth there.
-    pub const fn may_recurse(&self, shape: &Shape) -> bool {
+    /// How a scan must deal with nodes of this shape.
+    pub const fn descent(&self, shape: &Shape) -> Descent {
         match self.graph.position(shape) {
-            Some(at) => self.graph.reentered[at] && (self.onward[at] || shape.is_generic),
-            None => true,
+            Some(at) if !self.onward[at] && !shape.is_generic => Descent::Flat,
+            Some(at) if !self.graph.reentered[at] && self.graph.holds_itself[at] => Descent::Loop,
+            Some(at) if !self.graph.reentered[at] => Descent::Flat,
+            _ => Descent::Recursion,
         }
     }
+
+    /// Whether a scan ever takes [`Descent::Recursion`].
+    pub const fn recurses(&self) -> bool {
+        let mut at = 0;
+        while at < self.graph.len && !matches!(self.descent(self.graph.shape(at)), Descent::Recursion) {
+            at += 1;
+        }
+        at < self.graph.len
+    }
+}
+
+/// How a scan goes below a node.
+#[derive(Clone, Copy)]
+pub enum Descent {
+    /// Its type does not come again, so plain nested loops do.
+    Flat,
+    /// Its type comes again only as its own children, which one loop can take in turn.
+    Loop,
+    /// Its type may come again by way of others, so the scan recurses and watches its depth.
+    Recursion,
 }

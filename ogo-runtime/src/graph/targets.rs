@@ -1,0 +1,176 @@
+//! Which nodes are pointed at: the anti-join behind `NOT (n)<--()`.
+
+use alloc::boxed::Box;
+use core::marker::PhantomData;
+
+use super::scan::{Goal, WithFields};
+use super::{AnyNode, Graph, Handle, Names, NodeId, NodeSet, RelationshipId, Roots};
+use crate::context::{Context, Flow, Outcome, Site};
+use crate::memory::{Block, Ref};
+use crate::schema::{FieldInfo, FieldVisitor, Fields, Form, NodeVisitor, Walk, is_among};
+
+/// The nodes that some relationship points at.
+pub struct Targets<H> {
+    arena: Arena,
+    /// Those outside the arena. It is `None` until the graph has been read.
+    others: Option<Box<NodeSet<H>>>,
+}
+
+/// A mark for each item of the first arena that keys were seen to point into.
+#[derive(Default)]
+struct Arena {
+    address: usize,
+    marks: Box<[bool]>,
+    /// The way and the resolver of keys that are known to lead to it.
+    found_by: (usize, usize),
+}
+
+impl Arena {
+    #[inline(always)]
+    fn mark(&mut self, id: NodeId, stride: usize) -> Option<&mut bool> {
+        self.marks.get_mut(id.address.wrapping_sub(self.address) / stride)
+    }
+}
+
+impl<H> Default for Targets<H> {
+    #[inline(always)]
+    fn default() -> Self {
+        Self { arena: Arena::default(), others: None }
+    }
+}
+
+impl<'q, H: Handle<'q>> Targets<H> {
+    /// `(node)<-[:names]-()`
+    #[inline(always)]
+    pub fn contain<N: Names>(&mut self, graph: Graph<'q, impl Roots<'q>>, node: H) -> Outcome<bool> {
+        if let Some(&mut mark) = self.arena.mark(node.id(), node.stride()) {
+            return Ok(mark);
+        }
+        if self.others.is_none() {
+            *self = Self::collect::<N>(graph)?;
+        }
+        let mark = self.arena.mark(node.id(), node.stride()).copied();
+        Ok(mark.unwrap_or_else(|| self.others.as_mut().is_some_and(|others| others.contains(node))))
+    }
+
+    #[inline(never)]
+    fn collect<N: Names>(graph: Graph<'q, impl Roots<'q>>) -> Outcome<Self> {
+        let (mut arena, mut others) = (Arena::default(), Box::default());
+        graph.scan_for(Marking::<H, N> {
+            cx: graph.cx,
+            arena: &mut arena,
+            others: &mut others,
+            is_blank: true,
+            names: PhantomData,
+        })?;
+        Ok(Self { arena, others: Some(others) })
+    }
+}
+
+struct Marking<'t, 'q, H, N> {
+    cx: &'q Context,
+    arena: &'t mut Arena,
+    others: &'t mut NodeSet<H>,
+    /// Whether nothing is marked yet, so that an arena can still be taken up.
+    is_blank: bool,
+    names: PhantomData<N>,
+}
+
+impl<'q, H: Handle<'q>, N> Marking<'_, 'q, H, N> {
+    #[inline(always)]
+    fn mark(&mut self, id: NodeId, stride: usize) {
+        if H::can_be(id.node_type) {
+            self.is_blank = false;
+            match self.arena.mark(id, stride) {
+                Some(mark) => *mark = true,
+                None => drop(self.others.insert_id(id, stride)),
+            }
+        }
+    }
+
+    /// Whether the keys in a field of type `F` are positions in the arena.
+    #[inline(always)]
+    fn leads_to_arena<Sight, F: Walk<Sight> + 'q>(&mut self, way: Ref<'q, ()>) -> bool {
+        let found_by = (way.way().token(), (F::block as *const ()).addr());
+        if self.arena.found_by == found_by {
+            return true;
+        }
+        core::hint::cold_path();
+        let Some(block) = F::block(way).filter(|block| H::TYPED && H::can_be(block.item_type)) else { return false };
+        if core::mem::take(&mut self.is_blank) {
+            (self.arena.address, self.arena.marks) = (block.address(), unmarked(block));
+        }
+        let is_arena = (self.arena.address, self.arena.marks.len()) == (block.address(), block.len);
+        if is_arena {
+            self.arena.found_by = found_by;
+        }
+        is_arena
+    }
+}
+
+#[inline(never)]
+fn unmarked(block: Block<'_>) -> Box<[bool]> {
+    alloc::vec![false; block.len].into()
+}
+
+impl<'q, H: Handle<'q>, N: Names> Goal<'q> for Marking<'_, 'q, H, N> {
+    type Aim = WithFields<N>;
+
+    #[inline(always)]
+    fn found<Sight: 'static, T: Fields<Sight>>(&mut self, node: Ref<'q, T>) -> Flow {
+        let (way, next) =
+            (node.entered(self.cx).beside(&()), RelationshipId { owner: NodeId::of(node), field: 0, ordinal: 0 });
+        node.get().fields(&mut MarkingFields { marking: self, way, next })
+    }
+
+    fn found_erased(&mut self, node: AnyNode<'q>) -> Flow {
+        node.neighbours(self.cx, N::NAMES, |end| {
+            self.mark(end.id(), end.stride());
+            Ok(())
+        })
+    }
+}
+
+struct MarkingFields<'m, 't, 'q, H, N> {
+    marking: &'m mut Marking<'t, 'q, H, N>,
+    way: Ref<'q, ()>,
+    next: RelationshipId,
+}
+
+impl<'q, H: Handle<'q>, N: Names> FieldVisitor<'q> for MarkingFields<'_, '_, 'q, H, N> {
+    #[inline(always)]
+    fn field<const NAME: u64, Sight: 'static, F: Walk<Sight>>(
+        &mut self,
+        info: &'static FieldInfo,
+        value: &'q F,
+    ) -> Flow {
+        if const { is_among(NAME, N::NAMES) && F::FORM.holds_nodes() } {
+            let (at, site) = (self.way.beside(value), Site { cx: self.marking.cx, field: info });
+            if const { matches!(F::FORM, Form::Keys(_)) } && self.marking.leads_to_arena::<Sight, F>(self.way) {
+                let marks = &mut *self.marking.arena.marks;
+                return F::positions(at, site, &mut |position| {
+                    marks.get_mut(position).map(|mark| *mark = true).is_some()
+                });
+            }
+            (self.next.field, self.next.ordinal) = (NAME, 0);
+            F::nodes(at, site, self)
+        } else {
+            Ok(())
+        }
+    }
+}
+
+impl<'q, H: Handle<'q>, N> NodeVisitor<'q> for MarkingFields<'_, '_, 'q, H, N> {
+    #[inline(always)]
+    fn node<Sight: 'static, T: Fields<Sight>>(&mut self, end: Ref<'q, T>) -> Flow {
+        let end = self.next.advance().identify(self.marking.cx, end);
+        self.marking.mark(NodeId::of(end), size_of::<T>().max(align_of::<T>()));
+        Ok(())
+    }
+
+    fn object(&mut self, end: AnyNode<'q>) -> Flow {
+        let end = AnyNode::from_erased(self.next.advance().identify(self.marking.cx, end.at()));
+        self.marking.mark(end.id(), end.stride());
+        Ok(())
+    }
+}

@@ -1,0 +1,1 @@
+UNWIND $numbers AS n RETURN sum(n)
