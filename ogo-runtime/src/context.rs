@@ -97,6 +97,7 @@ impl Stop {
     /// The halt that ends the search, which the caller must pass up.
     #[inline(always)]
     pub fn now(&mut self) -> Flow {
+        core::hint::cold_path();
         self.0 = true;
         Err(Halt)
     }

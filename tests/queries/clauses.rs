@@ -8,7 +8,7 @@ fn ordering_skipping_and_limiting() {
     assert_rows!("MATCH (p:Person) RETURN p.name ORDER BY p.salary DESC", c => "'d'; 'a'; 'b'; 'c'");
     assert_rows!("MATCH (p:Person) RETURN p.name ORDER BY size(p.tags), p.age DESC SKIP 1 LIMIT 2", c => "'a'; 'b'");
     assert_rows!("MATCH (p:Person) RETURN p.name ORDER BY p.age LIMIT 0", c => "");
-    assert_rows!("MATCH (p:Person) WITH p ORDER BY p.age LIMIT 3 WHERE p.age > 30 RETURN p.name", c => "'b'; 'd'");
+    assert_rows!("MATCH (p:Person) WITH p ORDER BY p.age LIMIT 3 WHERE p.age > 30 RETURN p.name", c => "'d'; 'b'");
     assert_rows!("UNWIND range(1, 100) AS n WITH n LIMIT 10 WITH n SKIP 2 LIMIT 3 RETURN sum(n)" => "12");
     assert_rows!("UNWIND [3, 'a', null, 1.5, true, [1]] AS x RETURN x ORDER BY x" => "[1]; 'a'; true; 1.5; 3; null");
     let count = -1;

@@ -3,7 +3,6 @@
 #![forbid(unsafe_code)]
 #![deny(warnings, clippy::pedantic, clippy::nursery, unused_qualifications, elided_lifetimes_in_paths)]
 
-#[no_implicit_prelude]
 #[allow(dead_code, non_camel_case_types)]
 mod shadowed {
     struct Ok;

@@ -138,6 +138,13 @@ fn is_place(value: &Expr) -> bool {
     }
 }
 
+fn may_be_iterator(value: &Expr) -> bool {
+    match value {
+        Expr::Group(group) => may_be_iterator(&group.expr),
+        _ => matches!(value, Expr::Call(_) | Expr::MethodCall(_)),
+    }
+}
+
 /// `&x` and `x` mean the same as an argument.
 fn without_borrow(value: &Expr) -> &Expr {
     match value {
@@ -157,6 +164,11 @@ impl Emitter<'_> {
             // Auto-deref reborrows a `&mut` variable for as long as it lives, which `&variable` cannot.
             let place = if *role != Role::Value && is_place(value) {
                 quote_spanned!(span=> (#value))
+            } else if *role != Role::Value && may_be_iterator(value) {
+                let facade = &self.invocation.facade;
+                temporaries.push(quote_spanned!(span=> &mut #facade::__private::probe::Computed::new(#value)));
+                bindings.push(binding);
+                quote_spanned!(span=> (*(&&__ogo::probe::type_of(&*#binding)).drain()(#binding)))
             } else {
                 temporaries.push(quote_spanned!(span=> &(#value)));
                 bindings.push(binding);

@@ -2,7 +2,7 @@
 
 use std::mem::discriminant;
 
-use ogo_plan::plan::{Each, Expr, ExprKind, MapSource, Name, Pipeline, Quantifier, Variable};
+use ogo_plan::plan::{Each, Expr, ExprKind, MapSource, Name, Pipeline, Quantifier, Step, Variable};
 use proc_macro2::TokenStream;
 
 use super::Emitter;
@@ -34,7 +34,7 @@ impl Emitter<'_> {
     fn items(&mut self, items: &[Expr]) -> TokenStream {
         if let [only] = items {
             let only = self.expression(only);
-            return emit!(self => __ogo::Vec::from([#only]));
+            return emit!(self => __ogo::term::vec([#only]));
         }
         if items.len() > CHUNK && items.iter().all(|item| matches!(item.kind, ExprKind::Literal(_))) {
             let values: Vec<_> = items.iter().map(|item| self.constant(item)).collect();
@@ -69,7 +69,7 @@ impl Emitter<'_> {
             }
             _ => emit!(self => __ogo::None),
         };
-        let map = emit!(self => __ogo::term::map(__cx, #base, __ogo::Vec::from([#((#keys, #values)),*]))?);
+        let map = emit!(self => __ogo::term::map(__cx, #base, __ogo::term::vec([#((#keys, #values)),*]))?);
         source.iter().fold(map, |map, source| self.unless_null(source.variable, &map))
     }
 
@@ -80,7 +80,7 @@ impl Emitter<'_> {
 
     pub(super) fn path(&mut self, start: Variable, segments: &[Variable]) -> TokenStream {
         let (first, rest) = (self.read(start), segments.iter().map(|&segment| self.read(segment)));
-        let path = emit!(self => __ogo::term::path(__cx, #first.into_val(__cx)?, __ogo::Vec::from([#(#rest.into_val(__cx)?),*]))?);
+        let path = emit!(self => __ogo::term::path(__cx, #first.into_val(__cx)?, __ogo::term::vec([#(#rest.into_val(__cx)?),*]))?);
         // The parts of a path are null together, but for a start that was bound earlier.
         segments.iter().take(1).chain([&start]).fold(path, |path, &part| self.unless_null(part, &path))
     }
@@ -140,6 +140,10 @@ impl Emitter<'_> {
     }
 
     pub(super) fn exists(&mut self, steps: &Pipeline) -> TokenStream {
+        if let [Step::PointedAt { node, names }] = &steps[..] {
+            let test = self.pointed_at(*node, names);
+            return emit!(self => __ogo::term::Term::sure(#test));
+        }
         let stop = self.fresh("stop");
         let rows = self.tested(|emitter| emitter.pipeline(steps, emit!(emitter => #stop.now())));
         emit!(self => __ogo::term::Term::sure(__ogo::context::until_stopped(|#stop| { #rows })?))

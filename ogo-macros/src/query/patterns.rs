@@ -232,12 +232,18 @@ impl Emitter<'_> {
         emit!(self => #hop #next)
     }
 
-    pub(super) fn pointed_at(&mut self, node: Variable, names: &[Name], next: &TokenStream) -> TokenStream {
+    /// A Rust `bool`: whether a relationship points at the node.
+    pub(super) fn pointed_at(&mut self, node: Variable, names: &[Name]) -> TokenStream {
         self.see_everything(self.plan.variables[node.0].span);
-        let (node, checks) = (self.node_of(node), self.expect_fields(names, &emit!(self => __ogo::schema::Yes)));
+        let (term, checks) = (self.read(node), self.expect_fields(names, &emit!(self => __ogo::schema::Yes)));
         let (targets, names) = (self.state(&emit!(self => graph::Targets<_>)), self.names_type(names));
-        let next = self.only_if(&emit!(self => #targets.contain::<#names>(__graph, __node)?), next);
-        emit!(self => #node #checks #next)
+        emit!(self => ({
+            #checks
+            match __ogo::probe::node(__cx, #term)? {
+                __ogo::Some(__node) => #targets.contain::<#names>(&__graph, __node)?,
+                __ogo::None => false,
+            }
+        }))
     }
 
     /// Whether every node that the query can match comes from the roots, and not from a value or a method.

@@ -57,7 +57,10 @@ impl Emitter<'_> {
             Step::Walk(walk) => self.walk(walk, &next),
             Step::OffTrail { relationship, trail } => self.off_trail(*relationship, trail, &next),
             Step::OnCycle { node, hop } => self.on_cycle(*node, hop, &next),
-            Step::PointedAt { node, names } => self.pointed_at(*node, names, &next),
+            Step::PointedAt { node, names } => {
+                let test = self.pointed_at(*node, names);
+                self.only_if(&test, &next)
+            }
             Step::Join(join) => self.join(join, &next),
             Step::Filter(predicate) => {
                 let test = self.test(predicate);
@@ -76,7 +79,8 @@ impl Emitter<'_> {
             Step::Distinct(variables) => self.distinct(variables, &next, &mut frames),
             Step::Skip(count) => self.skip(count, &next, &mut frames),
             Step::Limit(count) => self.limit(count, &next, &mut frames),
-            _ => self.reject(ogo_plan::span::Span::default(), "only a store can be written to: pass it as `dyn &mut store`"),
+            _ => self
+                .reject(ogo_plan::span::Span::default(), "only a store can be written to: pass it as `dyn &mut store`"),
         };
         Tail { row, frames }
     }

@@ -135,7 +135,8 @@ where
     where
         Self: 'q,
     {
-        Self::arena_block(way).filter(|_| const { matches!(Present::<T>::ASSURANCE, Assurance::Always) })
+        Self::arena_block(way)
+            .filter(|_| const { matches!(Present::<T>::ASSURANCE, Assurance::Always | Assurance::Inherited) })
     }
 
     #[inline(always)]

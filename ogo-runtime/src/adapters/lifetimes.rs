@@ -3,8 +3,8 @@
 //! The owner of a key is found by its type's id, which ignores lifetimes, and the node behind the key takes its type
 //! from the owner as the key's holder names it. That is true if either type has no parameters. Otherwise rustc checks
 //! that the holder names the owner with its own generic arguments, and the shapes show that every holder below an
-//! owner has the arguments of that owner. This relies on the holder's type being the one that it has in the graph, and
-//! not a supertype of it.
+//! owner has the arguments of that owner. This relies on the holder's type coming from the owner's, field by field. Where it
+//! may not, as for an argument of the query, the way is *estranged*, and a key can lead only to the holder's own type.
 
 use super::{Generic, HasArena, Storage};
 use crate::context::{Flow, Site};
@@ -17,6 +17,8 @@ use crate::schema::{Absent, Covariant, Form, NoParameters, NodeType, Parameters,
 pub enum Assurance {
     /// Wherever the key is.
     Always,
+    /// Unless the way is estranged; then as [`Self::InsideArena`].
+    Inherited,
     /// If its holder is itself an item of the arena.
     InsideArena,
     /// It is not known to be.
@@ -34,15 +36,19 @@ impl Assurance {
     where
         Owner: HasArena<ARENA, Arena: Storage> + 'q,
     {
+        let is_owner = typeid::of::<Owner>() == typeid::of::<Holder>();
+        if matches!(self, Self::Inherited) && (is_owner || !at.way().is_estranged()) {
+            return Ok(());
+        }
         let Some(owner) = at.way().enclosing::<Owner>() else { return Ok(()) };
         let is_item = typeid::of::<<Owner::Arena as Storage>::Item>() == typeid::of::<Holder>();
-        if matches!(self, Self::InsideArena) && is_item && owner.get().arena().spans(at.address()) {
+        if !matches!(self, Self::Never) && is_item && owner.get().arena().spans(at.address()) {
             return Ok(());
         }
         let problem = format_args!(
             "holds keys into `{}`, but ogo cannot prove that it has the lifetimes of that owner: give each type \
-             between them the owner's generic parameters, bounded only by common traits of `std`, or follow the keys \
-             from a variable with no type",
+             between them the owner's generic parameters, bounded only by common traits of `std`, and start from \
+             the owner; or follow the keys from a variable with no type",
             Owner::PATH
         );
         Err(site.fail(ErrorKind::NoOwner, problem))
@@ -88,7 +94,7 @@ where
     Holder: Generic<Arguments = Owner::Arguments>,
 {
     const ASSURANCE: Assurance = if Descent::inherits(Owner::SHAPE.get(), Holder::SHAPE.get()) {
-        Assurance::Always
+        Assurance::Inherited
     } else if Owner::PASSES[Owner::POSITION] {
         Assurance::InsideArena
     } else {

@@ -48,3 +48,6 @@ objects_behind_pointers!([T,] Option<T>);
 objects_behind_pointers!([T: ?Sized,] Rc<T>);
 #[cfg(target_has_atomic = "ptr")]
 objects_behind_pointers!([T: ?Sized,] Arc<T>);
+
+// So that what one query returns can be an argument of the next.
+wrapper!([T: ?Sized] crate::memory::NodeRef<'_, T> => T, optional: No, shares: true, |at, _| Ok(Some(at.map(|node| &**node))));

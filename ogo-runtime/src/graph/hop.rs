@@ -54,7 +54,7 @@ pub trait Hop<'q>: Copy {
 }
 
 /// The field of type `F` whose name has the hash `NAME`.
-pub struct Named<const NAME: u64, F: ?Sized>(pub(crate) PhantomData<fn(&F)>);
+pub struct Named<const NAME: u64, F: ?Sized>(pub(crate) PhantomData<*mut F>);
 
 impl<const NAME: u64, F: ?Sized> Clone for Named<NAME, F> {
     #[inline(always)]
@@ -130,7 +130,7 @@ where
         owner: Ref<'q, T>,
         visit: &mut impl FnMut(Ref<'q, U>, &'static FieldInfo, usize, Slot<'q, F::Key, F::Edge>) -> Flow,
     ) -> Flow {
-        let Some(field) = owner.try_map(T::get) else { return Ok(()) };
+        let Some(field) = owner.field::<NAME, Within, F>() else { return Ok(()) };
         let mut next = RelationshipId { owner: NodeId::of(owner), field: NAME, ordinal: 0 };
         F::each(field, Site { cx, field: T::INFO }, &mut |end, slot| {
             let relationship = next.advance();

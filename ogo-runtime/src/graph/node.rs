@@ -60,7 +60,8 @@ pub struct Open;
 /// `Within` is its variant if that is known.
 pub struct Node<'q, T, Proof, Sight, Within = Whole> {
     at: Ref<'q, T>,
-    known: PhantomData<fn(Proof, Sight, Within)>,
+    /// Invariant in `T`: a key takes the type of its target from that of its holder, so that must not be widened.
+    known: PhantomData<fn(T, Proof, Sight, Within) -> T>,
 }
 
 impl<T, Proof, Sight, Within> Clone for Node<'_, T, Proof, Sight, Within> {

@@ -12,6 +12,7 @@ use super::{AnyNode, Exact, Graph, Handle, Node, NodeId, NodeSet, RelationshipId
 use crate::context::{Context, Flow, Outcome};
 use crate::error::ErrorKind;
 use crate::memory::Ref;
+use crate::probe::Proves;
 use crate::schema::{Fields, Holds, NodeVisitor, Walk, Wanted};
 
 /// The nodes that an argument is or holds.
@@ -22,6 +23,9 @@ pub trait Objects<'q>: Copy {
     const MAY_REPEAT: bool;
     /// Whether they lead to arena keys, so that it matters what encloses them.
     const HAVE_KEYS: bool;
+
+    /// Whether their type has generic arguments, which the caller may have widened.
+    const MAY_BE_WIDENED: bool = false;
 
     /// Visits them.
     fn all(self, visit: impl FnMut(Self::Node) -> Flow) -> Flow;
@@ -49,11 +53,12 @@ impl<S: Copy, U> Clone for TypedObjects<S, U> {
 
 impl<S: Copy, U> Copy for TypedObjects<S, U> {}
 
-impl<'q, T: Holds<U> + Walk<Sight> + ?Sized, Sight: 'static, U: Fields<Sight> + 'q> Objects<'q>
+impl<'q, T: Holds<U> + Walk<Sight> + ?Sized, Sight: 'static, U: Fields<Sight, Parameters: Proves> + 'q> Objects<'q>
     for TypedObjects<Source<'q, T, Sight>, U>
 {
     type Node = Node<'q, U, Exact, Sight>;
     const MAY_REPEAT: bool = T::MANY && !T::OWNS;
+    const MAY_BE_WIDENED: bool = !U::Parameters::ARE_NONE;
     const HAVE_KEYS: bool = <(Source<'q, T, Sight>, ())>::GRAPH.has_keys();
 
     #[inline(always)]
@@ -136,7 +141,9 @@ impl<'q> Locator<'q> {
             return Err(root.cx.fail(ErrorKind::InvalidValue, message));
         }
         if const { O::HAVE_KEYS } {
-            Ok(self.way_to(root, node.id())?.map_or(node, |way| node.by_way(way)))
+            Ok(self
+                .way_to(root, node.id())?
+                .map_or(node, |way| node.by_way(if O::MAY_BE_WIDENED { way.estranged() } else { way })))
         } else {
             Ok(node)
         }

@@ -4,7 +4,7 @@ use alloc::boxed::Box;
 use core::marker::PhantomData;
 
 use super::scan::{Goal, WithFields};
-use super::{AnyNode, Graph, Handle, Names, NodeId, NodeSet, RelationshipId, Roots};
+use super::{AnyNode, Graph, Handle, Names, NodeId, NodeSet, RelationshipId, RootTypes, Roots};
 use crate::context::{Context, Flow, Outcome, Site};
 use crate::memory::{Block, Ref};
 use crate::schema::{FieldInfo, FieldVisitor, Fields, Form, NodeVisitor, Walk, is_among};
@@ -17,7 +17,6 @@ pub struct Targets<H> {
 }
 
 /// A mark for each item of the first arena that keys were seen to point into.
-#[derive(Default)]
 struct Arena {
     address: usize,
     marks: Box<[bool]>,
@@ -26,6 +25,12 @@ struct Arena {
 }
 
 impl Arena {
+    /// No way has the greatest token.
+    #[inline(always)]
+    fn none() -> Self {
+        Self { address: 0, marks: Box::default(), found_by: (usize::MAX, 0) }
+    }
+
     #[inline(always)]
     fn mark(&mut self, id: NodeId, stride: usize) -> Option<&mut bool> {
         self.marks.get_mut(id.address.wrapping_sub(self.address) / stride)
@@ -35,28 +40,29 @@ impl Arena {
 impl<H> Default for Targets<H> {
     #[inline(always)]
     fn default() -> Self {
-        Self { arena: Arena::default(), others: None }
+        Self { arena: Arena::none(), others: None }
     }
 }
 
 impl<'q, H: Handle<'q>> Targets<H> {
     /// `(node)<-[:names]-()`
     #[inline(always)]
-    pub fn contain<N: Names>(&mut self, graph: Graph<'q, impl Roots<'q>>, node: H) -> Outcome<bool> {
+    pub fn contain<N: Names>(&mut self, graph: &Graph<'q, impl Roots<'q>>, node: H) -> Outcome<bool> {
         if let Some(&mut mark) = self.arena.mark(node.id(), node.stride()) {
             return Ok(mark);
         }
         if self.others.is_none() {
-            *self = Self::collect::<N>(graph)?;
+            core::hint::cold_path();
+            *self = Self::collect::<N, _>(*graph)?;
         }
         let mark = self.arena.mark(node.id(), node.stride()).copied();
         Ok(mark.unwrap_or_else(|| self.others.as_mut().is_some_and(|others| others.contains(node))))
     }
 
     #[inline(never)]
-    fn collect<N: Names>(graph: Graph<'q, impl Roots<'q>>) -> Outcome<Self> {
-        let (mut arena, mut others) = (Arena::default(), Box::default());
-        graph.scan_for(Marking::<H, N> {
+    fn collect<N: Names, R: Roots<'q>>(graph: Graph<'q, R>) -> Outcome<Self> {
+        let (mut arena, mut others) = (Arena::none(), Box::default());
+        graph.scan_for(Marking::<H, OneField<R, N>> {
             cx: graph.cx,
             arena: &mut arena,
             others: &mut others,
@@ -65,6 +71,21 @@ impl<'q, H: Handle<'q>> Targets<H> {
         })?;
         Ok(Self { arena, others: Some(others) })
     }
+}
+
+/// The names `N`, and whether they are those of just one field of one type among those that `R` reach.
+struct OneField<R, N>(PhantomData<(R, N)>);
+
+trait Pointers: Names {
+    const ARE_ONE_FIELD: bool;
+}
+
+impl<R, N: Names> Names for OneField<R, N> {
+    const NAMES: &'static [u64] = N::NAMES;
+}
+
+impl<R: RootTypes, N: Names> Pointers for OneField<R, N> {
+    const ARE_ONE_FIELD: bool = R::GRAPH.is_one_field(N::NAMES);
 }
 
 struct Marking<'t, 'q, H, N> {
@@ -76,7 +97,7 @@ struct Marking<'t, 'q, H, N> {
     names: PhantomData<N>,
 }
 
-impl<'q, H: Handle<'q>, N> Marking<'_, 'q, H, N> {
+impl<'q, H: Handle<'q>, N: Pointers> Marking<'_, 'q, H, N> {
     #[inline(always)]
     fn mark(&mut self, id: NodeId, stride: usize) {
         if H::can_be(id.node_type) {
@@ -92,7 +113,7 @@ impl<'q, H: Handle<'q>, N> Marking<'_, 'q, H, N> {
     #[inline(always)]
     fn leads_to_arena<Sight, F: Walk<Sight> + 'q>(&mut self, way: Ref<'q, ()>) -> bool {
         let found_by = (way.way().token(), (F::block as *const ()).addr());
-        if self.arena.found_by == found_by {
+        if self.arena.found_by.0 == found_by.0 && (N::ARE_ONE_FIELD || self.arena.found_by.1 == found_by.1) {
             return true;
         }
         core::hint::cold_path();
@@ -113,7 +134,7 @@ fn unmarked(block: Block<'_>) -> Box<[bool]> {
     alloc::vec![false; block.len].into()
 }
 
-impl<'q, H: Handle<'q>, N: Names> Goal<'q> for Marking<'_, 'q, H, N> {
+impl<'q, H: Handle<'q>, N: Pointers> Goal<'q> for Marking<'_, 'q, H, N> {
     type Aim = WithFields<N>;
 
     #[inline(always)]
@@ -137,7 +158,7 @@ struct MarkingFields<'m, 't, 'q, H, N> {
     next: RelationshipId,
 }
 
-impl<'q, H: Handle<'q>, N: Names> FieldVisitor<'q> for MarkingFields<'_, '_, 'q, H, N> {
+impl<'q, H: Handle<'q>, N: Pointers> FieldVisitor<'q> for MarkingFields<'_, '_, 'q, H, N> {
     #[inline(always)]
     fn field<const NAME: u64, Sight: 'static, F: Walk<Sight>>(
         &mut self,
@@ -160,7 +181,7 @@ impl<'q, H: Handle<'q>, N: Names> FieldVisitor<'q> for MarkingFields<'_, '_, 'q,
     }
 }
 
-impl<'q, H: Handle<'q>, N> NodeVisitor<'q> for MarkingFields<'_, '_, 'q, H, N> {
+impl<'q, H: Handle<'q>, N: Pointers> NodeVisitor<'q> for MarkingFields<'_, '_, 'q, H, N> {
     #[inline(always)]
     fn node<Sight: 'static, T: Fields<Sight>>(&mut self, end: Ref<'q, T>) -> Flow {
         let end = self.next.advance().identify(self.marking.cx, end);

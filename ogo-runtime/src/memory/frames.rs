@@ -37,7 +37,9 @@ const GUARDED: usize = 1;
 const TRANSIENT: usize = 2;
 /// The reference does not come from the roots, so what is proved of their types says nothing of it.
 const FOREIGN: usize = 4;
-const FLAGS: usize = GUARDED | TRANSIENT | FOREIGN;
+/// The reference's type may not have the generic arguments that the owners on this way would give it.
+const ESTRANGED: usize = 8;
+const FLAGS: usize = GUARDED | TRANSIENT | FOREIGN | ESTRANGED;
 
 impl<'q> Way<'q> {
     pub(super) const ROOT: Self = Self(ptr::null(), PhantomData);
@@ -54,6 +56,16 @@ impl<'q> Way<'q> {
     #[inline(always)]
     pub(crate) fn token(self) -> usize {
         self.0.addr()
+    }
+
+    #[inline(always)]
+    pub(crate) fn is_estranged(self) -> bool {
+        self.0.addr() & ESTRANGED != 0
+    }
+
+    #[inline(always)]
+    pub(super) fn estranged(self) -> Self {
+        Self(self.0.map_addr(|address| address | ESTRANGED), PhantomData)
     }
 
     #[inline(always)]
@@ -78,20 +90,21 @@ impl<'q> Way<'q> {
     }
 
     /// The nearest value of type `O` that [`Context::enclose`] put on this way. Lifetimes in `O` are not checked.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn enclosing<O: 'q>(self) -> Option<Ref<'q, O>> {
-        let mut frame = self.frame()?;
-        while !frame.kind.is(GuardKind::of::<&O>()) {
-            frame = frame.parent().frame()?;
-        }
+        let (nearest, kind) = (self.frame()?, GuardKind::of::<&O>());
+        let frame = if ptr::eq(nearest.kind, kind) { nearest } else { nearest.outwards_to(kind)? };
         // SAFETY: the frame holds a `&O`, and has not been released because the query is running.
         let owner = unsafe { frame.target::<&O>() };
-        Some(Ref::new(owner, Self::through(frame, frame.parent.get().addr() & !FOREIGN | self.0.addr() & FOREIGN)))
+        Some(Ref::new(
+            owner,
+            Self::through(frame, frame.parent.get().addr() & !FOREIGN | self.0.addr() & (FOREIGN | ESTRANGED)),
+        ))
     }
 }
 
 // The alignment leaves room for the flags of a way.
-#[repr(align(8))]
+#[repr(align(16))]
 struct Frame {
     /// The address of the cell.
     source: usize,
@@ -129,6 +142,12 @@ impl GuardKind {
 }
 
 impl Frame {
+    #[cold]
+    #[inline]
+    fn outwards_to(&self, kind: &GuardKind) -> Option<&Self> {
+        core::iter::successors(Some(self), |frame| frame.parent().frame()).find(|frame| frame.kind.is(kind))
+    }
+
     #[inline(always)]
     fn parent(&self) -> Way<'_> {
         Way(self.parent.get(), PhantomData)
@@ -253,8 +272,10 @@ impl Context {
     #[inline]
     pub(crate) fn held<'q, C: ?Sized, G: StableGuard + 'q>(&'q self, cell: Ref<'q, C>) -> Option<Ref<'q, G::Target>> {
         let frame = self.find_frame(cell.address(), GuardKind::of::<G>(), cell.way())?;
+        let by_another_way = (frame.parent.get().addr() ^ cell.way().0.addr()) & !FLAGS != 0;
+        let flags = cell.way().0.addr() | GUARDED | if by_another_way { ESTRANGED } else { 0 };
         // SAFETY: the frame holds a `G` taken from this very cell, and the query is one of its users.
-        Some(Ref::new(unsafe { frame.target::<G>() }, Way::through(frame, cell.way().0.addr() | GUARDED)))
+        Some(Ref::new(unsafe { frame.target::<G>() }, Way::through(frame, flags)))
     }
 
     /// Keeps `guard`, which was taken from `cell`, until the query and all results that need it are gone.

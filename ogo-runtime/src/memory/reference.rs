@@ -74,6 +74,12 @@ impl<'q, T: ?Sized> Ref<'q, T> {
         part(self.value).map(|part| self.beside(part))
     }
 
+    /// Notes that the value's type was not taken from the owners on its way.
+    #[inline(always)]
+    pub(crate) fn estranged(self) -> Self {
+        Self::new(self.value, self.way.estranged())
+    }
+
     /// Gives `part` the way of this value. It must have been borrowed from this value through no guard.
     #[inline(always)]
     pub(crate) fn beside<U: ?Sized>(self, part: &'q U) -> Ref<'q, U> {

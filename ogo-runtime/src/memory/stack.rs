@@ -32,6 +32,7 @@ impl<'b, T: Copy> Stack<'b, T> {
     #[inline(always)]
     pub(crate) fn push(&mut self, item: T) {
         if self.len >= INLINE {
+            core::hint::cold_path();
             self.spill();
         }
         self.newer[self.len].write(item);
@@ -40,7 +41,10 @@ impl<'b, T: Copy> Stack<'b, T> {
 
     #[inline(always)]
     pub(crate) fn pop(&mut self) -> Option<T> {
-        let Some(len) = self.len.checked_sub(1) else { return self.older.pop() };
+        let Some(len) = self.len.checked_sub(1) else {
+            core::hint::cold_path();
+            return self.older.pop();
+        };
         self.len = len;
         // SAFETY: the item was below the length, which is at most `INLINE`.
         Some(unsafe { self.newer.get_unchecked(len).assume_init() })

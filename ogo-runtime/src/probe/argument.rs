@@ -1,5 +1,6 @@
 //! How an argument enters a query.
 
+use alloc::vec::Vec;
 use core::marker::PhantomData;
 
 use super::{Found, Probe};
@@ -55,27 +56,74 @@ macro_rules! roots {
 roots!(AsRoot, root);
 roots!(AsWholeRoot, whole_root);
 
-/// The last resort of [`AsRoot`] and [`AsWholeRoot`]. Its bounds are on the methods, so that rustc explains them.
-pub trait Unrooted<'q, T: ?Sized> {
-    /// The source.
-    fn root(self) -> Source<'q, T, Blind>
-    where
-        T: Walk<Blind>;
-    /// The source.
-    fn whole_root(self) -> Source<'q, T, Full>
-    where
-        T: Walk<Full>;
-}
+impl<'q, T: Walk<Blind> + ?Sized> AsRoot for &Given<'q, T> {
+    type Out = Source<'q, T, Blind>;
 
-impl<'q, T: ?Sized> Unrooted<'q, T> for &Given<'q, T> {
     #[inline(always)]
-    fn root(self) -> Source<'q, T, Blind> {
+    fn root(self) -> Self::Out {
         Source::new(self.0.0, self.0.1)
     }
+}
+
+/// The last resort of [`AsRoot`] and [`AsWholeRoot`]. Its bounds are on the methods, so that rustc explains them, and
+/// its result has no type, so that rustc says nothing more.
+pub trait Unrooted<T: ?Sized>: Sized {
+    /// Cannot be called.
+    fn root<Unknown>(self) -> Unknown
+    where
+        T: Walk<Blind>,
+    {
+        unreachable!("a type that meets the bound is a root")
+    }
+
+    /// Cannot be called.
+    fn whole_root<Unknown>(self) -> Unknown
+    where
+        T: Walk<Full>,
+    {
+        unreachable!("a type that meets the bound is a root")
+    }
+}
+
+impl<T: ?Sized> Unrooted<T> for Given<'_, T> {}
+
+/// An argument that was computed in the call, with room for its items in case it is an iterator.
+pub struct Computed<T, Item>(T, Vec<Item>);
+
+impl<T, Item> Computed<T, Item> {
+    /// Wraps the argument.
+    #[inline(always)]
+    pub fn new(value: T) -> Self {
+        Self(value, Vec::new())
+    }
+}
+
+/// Drains an argument if it is an iterator, since a query may read it many times.
+pub trait Drain<T, Item> {
+    /// What the query reads.
+    type Out;
+    /// A function that gives it.
+    fn drain(self) -> fn(&mut Computed<T, Item>) -> &Self::Out;
+}
+
+impl<T: Iterator> Drain<T, T::Item> for &&Probe<PhantomData<Computed<T, T::Item>>> {
+    type Out = Vec<T::Item>;
 
     #[inline(always)]
-    fn whole_root(self) -> Source<'q, T, Full> {
-        Source::new(self.0.0, self.0.1)
+    fn drain(self) -> fn(&mut Computed<T, T::Item>) -> &Vec<T::Item> {
+        |computed| {
+            computed.1.extend(&mut computed.0);
+            &computed.1
+        }
+    }
+}
+
+impl<T> Drain<T, ()> for &Probe<PhantomData<Computed<T, ()>>> {
+    type Out = T;
+
+    #[inline(always)]
+    fn drain(self) -> fn(&mut Computed<T, ()>) -> &T {
+        |computed| &computed.0
     }
 }
 

@@ -32,12 +32,12 @@ impl<List> Proves for Parameters<List> {
 }
 
 /// A label for `T` in a graph with the roots `R`.
-pub struct Naming<'g, R, T>(PhantomData<(fn(&'g ()) -> &'g (), R, T)>);
+pub type Naming<'g, R, T> = PhantomData<(fn(&'g ()) -> &'g (), R, T)>;
 
 /// Names the type of a label.
 #[inline(always)]
-pub fn naming<'q, 'g, R, T: NodeType>(_: Exit<'q, 'g>, _: Graph<'q, R>, _: PhantomData<T>) -> Probe<Naming<'g, R, T>> {
-    Probe(Naming(PhantomData))
+pub fn naming<'q, 'g, R, T>(_: Exit<'q, 'g>, _: Graph<'q, R>, _: PhantomData<T>) -> Probe<Naming<'g, R, T>> {
+    Probe(PhantomData)
 }
 
 /// Makes a label that sees as far into its nodes as the caller's bounds allow.
@@ -65,6 +65,19 @@ sighted! {
     [&&] Full, Fields<Full>;
     [&] Blind, Sized;
 }
+
+/// The last resort of [`Sighted`], as [`Unrooted`](super::Unrooted) is of a root.
+pub trait Unlabelled<T>: Sized {
+    /// Cannot be called.
+    fn label<Unknown>(self) -> Unknown
+    where
+        T: NodeType,
+    {
+        unreachable!("a type that meets the bound is a label")
+    }
+}
+
+impl<R, T> Unlabelled<T> for Probe<Naming<'_, R, T>> {}
 
 /// Roots that are all nodes with the parameters `P`.
 pub trait Alike<P> {}

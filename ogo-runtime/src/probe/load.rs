@@ -42,7 +42,8 @@ impl<'q, T: NodeType, Proof, Sight, Within> Origin<'q> for Node<'q, T, Proof, Si
     #[inline(always)]
     fn enter<F: ?Sized>(self, value: Ref<'q, F>, site: Site<'q>) -> (Ref<'q, F>, RelationshipId) {
         let first = RelationshipId { owner: NodeId::of(self.at()), field: site.field.hash, ordinal: 0 };
-        (self.at().entered(site.cx).beside(value.get()), first)
+        let entered = self.at().entered(site.cx).beside(value.get());
+        (if value.way().is_estranged() { entered.estranged() } else { entered }, first)
     }
 }
 

@@ -20,14 +20,15 @@ pub use method::*;
 pub use property::*;
 
 /// What a choice is made about.
+#[derive(Clone, Copy)]
 pub struct Probe<T>(pub T);
 
 /// The traits that generated code calls as methods. None has a name, so none can hide one of the user's.
 pub mod methods {
     pub use super::{
-        AimAt as _, AsRoot as _, AsWholeRoot as _, Choose as _, Classify as _, Enter as _, Flatten as _, Inherit as _,
-        Lend as _, Load as _, Locate as _, Merge as _, Narrow as _, Otherwise as _, Pick as _, Raw as _, Select as _,
-        Sighted as _, TypeObjects as _, Unrooted as _,
+        AimAt as _, AsRoot as _, AsWholeRoot as _, Choose as _, Classify as _, Drain as _, Enter as _, Flatten as _,
+        Inherit as _, Lend as _, Load as _, Locate as _, Merge as _, Narrow as _, Otherwise as _, Pick as _, Raw as _,
+        Select as _, Sighted as _, TypeObjects as _, Unlabelled as _, Unrooted as _,
     };
     pub use crate::graph::{Flag as _, Handle as _, Hop as _, Link as _, Objects as _};
     pub use crate::schema::Reborrow as _;

@@ -15,7 +15,8 @@ pub struct Found<'q, F: ?Sized, Owner, Null> {
     pub(super) owner: Option<Owner>,
     pub(super) value: Option<Ref<'q, F>>,
     pub(super) site: Site<'q>,
-    null: PhantomData<Null>,
+    /// Invariant in `F`, as a node is in its type.
+    null: PhantomData<fn(*const F, Null) -> *const F>,
 }
 
 impl<'q, F: ?Sized, Owner, Null> Found<'q, F, Owner, Null> {
@@ -86,7 +87,7 @@ fn field<'q, const NAME: u64, T: Field<NAME, Within, F>, F, Proof, Sight, Within
     cx: &'q Context,
     node: Option<Node<'q, T, Proof, Sight, Within>>,
 ) -> Found<'q, F, Node<'q, T, Proof, Sight, Within>, Null> {
-    Found::new(node, node.and_then(|node| node.at().try_map(T::get)), Site { cx, field: T::INFO })
+    Found::new(node, node.and_then(|node| node.at().field::<NAME, Within, F>()), Site { cx, field: T::INFO })
 }
 
 /// A relationship from a typed node.

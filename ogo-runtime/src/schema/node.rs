@@ -97,6 +97,16 @@ impl<T> Is<Whole> for T {
 }
 
 impl<'q, T: NodeType> Ref<'q, T> {
+    /// A field, unless the node's variant lacks it.
+    #[inline(always)]
+    pub(crate) fn field<const NAME: u64, Within, F>(self) -> Option<Ref<'q, F>>
+    where
+        T: Field<NAME, Within, F>,
+    {
+        let field = self.try_map(T::get)?;
+        Some(if const { T::SHAPE.get().holds_argument(NAME) } { field.estranged() } else { field })
+    }
+
     /// The node, ready for its relationships to be followed: the keys below an arena's owner resolve in it.
     #[inline(always)]
     pub(crate) fn entered(self, cx: &'q Context) -> Self {

@@ -31,6 +31,18 @@ pub struct Shape {
 }
 
 impl Shape {
+    /// Whether the nodes in a field may come from a type argument, and so not be of this definition's making.
+    pub(crate) const fn holds_argument(&self, name: u64) -> bool {
+        let mut fields = self.fields;
+        while let (true, [field, rest @ ..]) = (self.is_generic, fields) {
+            if field.hash == name && field.form.has_parameter() {
+                return true;
+            }
+            fields = rest;
+        }
+        false
+    }
+
     pub(crate) const fn target(&self) -> Option<&'static Form> {
         match self.target {
             Some(at) => Some(self.fields[at].form),
@@ -70,6 +82,15 @@ pub enum Form {
 }
 
 impl Form {
+    const fn has_parameter(&self) -> bool {
+        match *self {
+            Self::Parameter => true,
+            Self::Shared(inner) => inner.has_parameter(),
+            Self::Group([first, rest @ ..]) => first.has_parameter() || Self::Group(rest).has_parameter(),
+            _ => false,
+        }
+    }
+
     /// Whether a field of this form is relationships and not a property.
     pub const fn holds_nodes(&self) -> bool {
         match *self {

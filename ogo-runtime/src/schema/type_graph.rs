@@ -149,6 +149,22 @@ impl TypeGraph {
         self.is_open || self.any_field(names, Test::Shares)
     }
 
+    /// Whether these names are those of one field of one type, and of no other.
+    pub const fn is_one_field(&self, names: &[u64]) -> bool {
+        let (mut at, mut count) = (0, 0);
+        while at < self.len {
+            let mut fields = self.fields(at);
+            while let [field, rest @ ..] = fields {
+                if is_among(field.hash, names) && field.form.holds_nodes() {
+                    count += 1 + self.shape(at).is_generic as usize;
+                }
+                fields = rest;
+            }
+            at += 1;
+        }
+        count == 1 && !self.is_open
+    }
+
     /// Whether a scan may meet a node of this shape more than once.
     pub const fn may_meet_twice(&self, shape: &Shape) -> bool {
         match self.position(shape) {

@@ -35,6 +35,12 @@ pub(crate) fn gather<'q, L: Operand<'q>, Null>(cx: &'q Context, list: &L) -> Out
     convert_items(cx, list, |item| Ok(Term::new(item.0))).map(|items| List(items.into()))
 }
 
+/// A vector, without the prelude.
+#[inline]
+pub fn vec<T, const N: usize>(items: [T; N]) -> Vec<T> {
+    items.into()
+}
+
 /// A list of these terms.
 #[inline]
 pub fn list<T, Null>(items: Vec<Term<T, Null>>) -> Term<List<T, Null>, No> {

@@ -1,0 +1,14 @@
+use ogo::{Queryable, cypher};
+
+#[derive(Queryable)]
+struct Node {
+    key: i64,
+    name: String,
+    children: Vec<Node>,
+}
+
+fn main() {
+    let root = Node { key: 0, name: String::new(), children: vec![] };
+    drop(root);
+    cypher!("MATCH (n:Node) RETURN n");
+}

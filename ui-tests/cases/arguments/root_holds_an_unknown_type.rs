@@ -1,0 +1,8 @@
+#[derive(ogo::Queryable)]
+struct List<K>(Vec<K>);
+
+struct Plain;
+
+fn main() {
+    ogo::cypher!("MATCH (n) RETURN count(n)", List(vec![Plain]));
+}

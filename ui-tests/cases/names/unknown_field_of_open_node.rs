@@ -1,0 +1,13 @@
+use ogo::{Queryable, cypher};
+
+#[derive(Queryable)]
+struct Node {
+    key: i64,
+    name: String,
+    children: Vec<Node>,
+}
+
+fn main() {
+    let root = Node { key: 0, name: String::new(), children: vec![] };
+    cypher!("MATCH (n) RETURN n.kye", root);
+}

@@ -1,0 +1,3 @@
+fn main() {
+    ogo::cypher_file!("no/such/query.cypher");
+}

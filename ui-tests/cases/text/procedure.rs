@@ -1,0 +1,3 @@
+fn main() {
+    ogo::cypher!("CALL db.labels()");
+}

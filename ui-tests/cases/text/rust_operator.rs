@@ -1,0 +1,3 @@
+fn main() {
+    ogo::cypher!("UNWIND [1, 2] AS n WITH n WHERE n != 1 RETURN n");
+}

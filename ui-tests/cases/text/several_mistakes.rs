@@ -1,0 +1,3 @@
+fn main() {
+    ogo::cypher!("UNWIND [1] AS total RETURN totl, toUpperCase('a')");
+}

@@ -1,0 +1,3 @@
+fn main() {
+    ogo::cypher!("MATCH (n:Node RETURN n", ());
+}

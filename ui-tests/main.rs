@@ -1,0 +1,13 @@
+//! What a mistake looks like. Each case holds one, beside the message that it gets.
+//!
+//! `TRYBUILD=overwrite` records the messages anew.
+
+#[test]
+fn mistakes_fail_the_build_with_their_message() {
+    let cases = trybuild::TestCases::new();
+    // With a case that passes, trybuild runs `cargo build`, which is where some names are checked.
+    cases.pass("ui-tests/cases/accepted/*.rs");
+    for topic in ["arguments", "derive", "lifetimes", "names", "text", "types"] {
+        cases.compile_fail(format!("ui-tests/cases/{topic}/*.rs"));
+    }
+}
