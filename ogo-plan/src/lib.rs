@@ -10,7 +10,7 @@ pub mod semantic;
 pub mod span;
 pub mod syntax;
 
-pub use rewrite::{Demand, Options, Rule};
+pub use rewrite::{Demand, GraphKind, Options, Rule};
 
 use diagnostic::Diagnostic;
 use plan::Plan;

@@ -33,10 +33,38 @@ impl Function {
     pub fn arity(self) -> RangeInclusive<usize> {
         self.fewest..=self.most
     }
+
+    /// What it needs beyond the core of the runtime.
+    pub fn feature(self) -> Option<Feature> {
+        match self.name.split('.').next() {
+            Some("rand" | "randomUUID") => Some(Feature::Random),
+            Some("timestamp") => Some(Feature::Clock),
+            Some("date" | "localtime" | "time" | "localdatetime" | "datetime" | "duration") => Some(Feature::Temporal),
+            _ => None,
+        }
+    }
+
+    /// Whether two calls with the same arguments can differ within one query. `timestamp()`, `date()` and the like
+    /// cannot: they give the time at which the query started.
+    pub fn is_volatile(self) -> bool {
+        self.feature() == Some(Feature::Random) || self.name.ends_with(".realtime")
+    }
+}
+
+/// What a [`Function`] needs beyond the core of the runtime.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Feature {
+    /// Dates, times and durations.
+    Temporal,
+    /// A source of random numbers.
+    Random,
+    /// The system's clock.
+    Clock,
 }
 
 const BY_ARITY: &[(&str, usize, usize)] = &[
-    ("e pi", 0, 0),
+    ("e pi rand randomUUID timestamp", 0, 0),
     (
         "abs ceil floor round sign sqrt exp log log10 sin cos tan cot asin acos atan degrees radians haversin isNaN",
         1,
@@ -48,6 +76,14 @@ const BY_ARITY: &[(&str, usize, usize)] = &[
     ("atan2 left right split nullIf", 2, 2),
     ("substring range", 2, 3),
     ("replace", 3, 3),
+    ("toBooleanList toIntegerList toFloatList toStringList", 1, 1),
+    ("date localtime time localdatetime datetime", 0, 1),
+    ("date.transaction localtime.transaction time.transaction localdatetime.transaction datetime.transaction", 0, 1),
+    ("date.statement localtime.statement time.statement localdatetime.statement datetime.statement", 0, 1),
+    ("date.realtime localtime.realtime time.realtime localdatetime.realtime datetime.realtime", 0, 1),
+    ("date.truncate localtime.truncate time.truncate localdatetime.truncate datetime.truncate", 2, 3),
+    ("duration datetime.fromepochmillis", 1, 1),
+    ("duration.between duration.inMonths duration.inDays duration.inSeconds datetime.fromepoch", 2, 2),
 ];
 
 /// A function of a group of rows.

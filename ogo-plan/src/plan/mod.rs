@@ -9,12 +9,14 @@ mod pattern;
 mod print;
 mod step;
 mod visit;
+mod write;
 
 pub use expression::*;
 pub use function::*;
 pub use pattern::*;
 pub use step::*;
 pub use visit::*;
+pub use write::*;
 
 use crate::span::Span;
 use crate::syntax::ast::ParameterKey;

@@ -2,6 +2,7 @@
 
 mod expression;
 mod step;
+mod write;
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::fmt::{self, Display, Formatter};

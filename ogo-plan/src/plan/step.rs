@@ -1,7 +1,8 @@
 //! The operators of a plan.
 
 use super::{
-    AggregateFunction, Condition, Expr, Hop, Label, Length, Name, Objects, Pattern, Pipeline, Shortest, Variable,
+    AggregateFunction, Condition, Expr, Hop, Label, Length, Merge, Name, Objects, Pattern, Pipeline, Shortest,
+    Variable, Write,
 };
 
 /// An operator: it takes rows and gives rows. A step that reads a null as a node gives no row.
@@ -15,6 +16,18 @@ pub enum Step {
         node: Variable,
         /// `None` for every node.
         label: Option<Label>,
+    },
+    /// Binds each node that has the label, and whose property equals a value as by `=`. Only in a store, which answers
+    /// from an index if it has one, and else by a scan.
+    Seek {
+        /// The node.
+        node: Variable,
+        /// `None` for every node.
+        label: Option<Label>,
+        /// The property.
+        property: Name,
+        /// Computed once for each arriving row.
+        value: Expr,
     },
     /// Binds the node that an argument is, or each that it holds, once each.
     Objects {
@@ -87,6 +100,19 @@ pub enum Step {
     Skip(Expr),
     /// Stops after some rows. The count reads no variable.
     Limit(Expr),
+    /// Takes every row before it gives any, in the same order, so that the steps before it are done when those after
+    /// it start. A limit after it stops nothing before it.
+    Eager {
+        /// The variables of this pipeline that are read afterwards.
+        outputs: Vec<Variable>,
+    },
+    /// Changes the graph.
+    Write(Write),
+    /// Gives the matches of a pattern, or creates it.
+    Merge(Merge),
+    /// Runs a pipeline to its end on each row, for what it writes, and then gives the row once: `FOREACH`, and a `CALL`
+    /// subquery that returns nothing.
+    Effect(Pipeline),
 }
 
 /// What becomes of the node that a step arrives at.
@@ -193,12 +219,12 @@ pub struct Join {
     pub outputs: Vec<Variable>,
 }
 
-/// A branch of a [`Step::Union`].
+/// A branch of a [`Step::Union`] or a [`Step::Merge`].
 #[derive(Clone, Debug)]
 pub struct Branch {
     /// Its steps.
     pub body: Pipeline,
-    /// A value for each output of the union.
+    /// A value for each output of the step.
     pub values: Vec<Expr>,
 }
 

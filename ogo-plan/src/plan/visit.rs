@@ -3,8 +3,9 @@
 use std::collections::BTreeSet;
 
 use super::{
-    Aggregate, Aggregation, Avoid, Branch, Column, Condition, Each, Expand, Expr, ExprKind, Head, Join, MapSource,
-    Pattern, PatternNode, PatternRelationship, Pipeline, Plan, Sort, SortKey, Step, Trail, Variable, Walk,
+    Aggregate, Aggregation, Avoid, Branch, Column, Condition, Each, Expand, Expr, ExprKind, Head, Join, Key, MapSource,
+    Merge, Pattern, PatternNode, PatternRelationship, Pipeline, Plan, Properties, Sort, SortKey, Step, Trail, Variable,
+    Walk, Write, WriteKind,
 };
 
 /// Something that stands directly in a step or an expression.
@@ -42,7 +43,7 @@ pub enum Role {
     Local,
     /// It is bound in a nested pipeline, and later steps read it.
     Output,
-    /// A sort keeps it for later steps.
+    /// A sort or a barrier keeps it for later steps.
     Carried,
 }
 
@@ -181,6 +182,10 @@ visit!(Plan, |plan, visit, P, inline| {
 visit!(Step, |step, visit, P, inline| match step {
     Step::Match(pattern) => inline(pattern, visit),
     Step::Scan { node, .. } => visit(P::Variable(Role::Bound, node)),
+    Step::Seek { node, value, .. } => {
+        visit(P::Expr(value));
+        visit(P::Variable(Role::Bound, node));
+    }
     Step::Objects { node, .. } => inline(node, visit),
     Step::Narrow { node, .. } => visit(P::Variable(Role::Retyped, node)),
     Step::Expand(Expand { from, relationship, to, .. }) => {
@@ -208,10 +213,7 @@ visit!(Step, |step, visit, P, inline| match step {
         each(outputs, |output| visit(P::Variable(Role::Output, output)));
     }
     Step::Union { branches, outputs } => {
-        for Branch { body, values } in branches {
-            visit(P::Pipeline(body));
-            each(values, |value| visit(P::Expr(value)));
-        }
+        each(branches, |branch| inline(branch, visit));
         each(outputs, |output| visit(P::Variable(Role::Bound, output)));
     }
     Step::Aggregate(aggregation) => inline(aggregation, visit),
@@ -221,6 +223,50 @@ visit!(Step, |step, visit, P, inline| match step {
         each(keys, |SortKey { value, .. }| visit(P::Expr(value)));
         each(outputs, |output| visit(P::Variable(Role::Carried, output)));
     }
+    Step::Eager { outputs } => each(outputs, |output| visit(P::Variable(Role::Carried, output))),
+    Step::Write(Write { kind, .. }) => inline(kind, visit),
+    Step::Merge(Merge { found, created, outputs }) => {
+        each([found, created], |branch| inline(branch, visit));
+        each(outputs, |output| visit(P::Variable(Role::Bound, output)));
+    }
+    Step::Effect(body) => visit(P::Pipeline(body)),
+});
+
+visit!(Branch, |branch, visit, P, inline| {
+    let Branch { body, values } = branch;
+    visit(P::Pipeline(body));
+    each(values, |value| visit(P::Expr(value)));
+});
+
+visit!(WriteKind, |write, visit, P, inline| match write {
+    WriteKind::CreateNode { node, properties, .. } => {
+        inline(properties, visit);
+        visit(P::Variable(Role::Bound, node));
+    }
+    WriteKind::CreateRelationship { relationship, from, to, properties, .. } => {
+        each([from, to], |end| visit(P::Variable(Role::Read, end)));
+        inline(properties, visit);
+        each(relationship, |relationship| visit(P::Variable(Role::Bound, relationship)));
+    }
+    WriteKind::SetProperty { target, key, value } => {
+        visit(P::Expr(target));
+        if let Key::Computed(key) = key {
+            visit(P::Expr(key));
+        }
+        each(value, |value| visit(P::Expr(value)));
+    }
+    WriteKind::AddProperties { target, properties } | WriteKind::ReplaceProperties { target, properties } => {
+        visit(P::Expr(target));
+        inline(properties, visit);
+    }
+    WriteKind::AddLabels { target, .. } | WriteKind::RemoveLabels { target, .. } | WriteKind::Delete { target, .. } => {
+        visit(P::Expr(target));
+    }
+});
+
+visit!(Properties, |properties, visit, P, inline| match properties {
+    Properties::Entries(entries) | Properties::Required(entries) => each(entries, |(_, value)| visit(P::Expr(value))),
+    Properties::Of(value) => visit(P::Expr(value)),
 });
 
 visit!(Pattern, |pattern, visit, P, inline| {

@@ -24,6 +24,20 @@ pub struct Options {
     pub demand: Demand,
     /// Rules to leave out, so that a plan can be compared with the one that they make.
     pub without: Vec<Rule>,
+    /// What the query runs over.
+    pub graph: GraphKind,
+}
+
+/// What a query runs over, which decides what a label is and which steps are cheap.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum GraphKind {
+    /// Rust values. A label is a type, and only a hop along its arrow is cheap.
+    #[default]
+    Objects,
+    /// What a `dyn` query sees. Nothing is typed, a label is a [`Label::Path`](crate::plan::Label::Path) of one name,
+    /// hops cost the same in each direction, and labels and perhaps properties are indexed.
+    Store,
 }
 
 /// What the caller wants of a query's rows.

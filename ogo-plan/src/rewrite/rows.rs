@@ -36,7 +36,11 @@ pub(super) fn multiplies(step: &Step) -> bool {
         Step::Optional { body, .. } => Rows::of(body) == Rows::Many,
         Step::Union { branches, .. } => !matches!(&branches[..], [only] if Rows::of(&only.body) == Rows::AtMostOne),
         Step::Match(_) | Step::Scan { .. } | Step::Expand(_) | Step::Walk(_) | Step::Join(_) | Step::Unwind(..) => true,
+        Step::Seek { .. } | Step::Merge(_) => true,
         Step::Narrow { .. }
+        | Step::Eager { .. }
+        | Step::Write(_)
+        | Step::Effect(_)
         | Step::OffTrail { .. }
         | Step::OnCycle { .. }
         | Step::PointedAt { .. }

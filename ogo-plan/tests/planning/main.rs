@@ -27,7 +27,7 @@ impl Case {
 
     fn options(&self, without: &[Rule]) -> Options {
         let demand = if self.title.starts_with("Existence:") { Demand::Existence } else { Demand::Rows };
-        Options { demand, without: without.to_vec() }
+        Options { demand, without: without.to_vec(), ..Options::default() }
     }
 
     fn planned(&self, without: &[Rule]) -> String {

@@ -10,6 +10,14 @@ impl<'a> Printer<'a> {
             Step::Optional { body, outputs } => return self.block(&format!("Optional{}", self.giving(outputs)), body),
             Step::Join(join) => return self.join(join),
             Step::Union { branches, outputs } => return self.union(branches, outputs),
+            Step::Merge(merge) => return self.merge(merge),
+            Step::Effect(body) => return self.block("Effect", body),
+            Step::Write(write) => self.write(&write.kind),
+            Step::Eager { outputs } => format!("Eager{}", self.giving(outputs)),
+            Step::Seek { node, label, property, value } => {
+                let label = label.as_ref().map(|label| self.label(label)).unwrap_or_default();
+                format!("Seek ({}{label} {{{property}: {}}})", self.variable(*node), self.expr(value))
+            }
             Step::Match(pattern) => self.pattern(pattern),
             Step::Scan { node, label } | Step::Narrow { node, label } => {
                 let verb = if matches!(step, Step::Scan { .. }) { "Scan" } else { "Narrow" };
@@ -107,15 +115,15 @@ impl<'a> Printer<'a> {
 
     fn union(&mut self, branches: &'a [Branch], outputs: &[Variable]) {
         self.line(&format!("Union{}", self.giving(outputs)));
-        self.indented(|printer| {
-            for Branch { body, values } in branches {
-                let values = list(values, |value| printer.expr(value));
-                printer.block(&format!("Branch{}", prefixed(" giving ", values)), body);
-            }
-        });
+        self.indented(|printer| branches.iter().for_each(|branch| printer.branch("Branch", branch)));
     }
 
-    fn giving(&self, outputs: &[Variable]) -> String {
+    pub(super) fn branch(&mut self, heading: &str, Branch { body, values }: &'a Branch) {
+        let values = self.exprs(values);
+        self.block(&format!("{heading}{}", prefixed(" giving ", values)), body);
+    }
+
+    pub(super) fn giving(&self, outputs: &[Variable]) -> String {
         prefixed(" giving ", self.variables(outputs))
     }
 
