@@ -1,1 +1,3 @@
 //! The feature `store`.
+
+pub use ogo_store::Store;
