@@ -24,6 +24,8 @@ pub use ogo_runtime::heap::{Heap, Trackable, heap, track, track_static};
 pub use ogo_runtime::memory::NodeRef;
 pub use ogo_runtime::result::{OwnedValue, ResultSet, Value};
 pub use ogo_runtime::schema::Queryable;
+#[cfg(feature = "temporal")]
+pub use ogo_runtime::value::Temporal;
 
 /// The types inside a [`Value`] or an [`OwnedValue`], and the iterator of a [`ResultSet`].
 pub mod result {

@@ -1,7 +1,7 @@
 //! Expressions.
 
 use ogo_plan::plan::{
-    ArithmeticOperator, ComparisonOperator, Expr, ExprKind, Function, Literal, LogicalOperator, Name,
+    ArithmeticOperator, ComparisonOperator, Expr, ExprKind, Literal, LogicalOperator, Name,
     PredicateOperator, UnaryOperator, VariableKind,
 };
 use ogo_plan::span::Span;
@@ -247,25 +247,11 @@ impl Emitter<'_> {
             PredicateOperator::StartsWith => emit!(self => starts_with),
             PredicateOperator::EndsWith => emit!(self => ends_with),
             PredicateOperator::Contains => emit!(self => contains),
-            PredicateOperator::Matches => return self.reject(left.span.to(right.span), "`=~` is not supported yet"),
+            PredicateOperator::Matches => return self.matches(left, right),
         };
         let [left, right] =
             [left, right].map(|operand| self.operand_like(operand, "TEXT", "this operator takes text, not `{A}`"));
         emit!(self => __ogo::term::#function(__cx, #left, #right)?)
-    }
-
-    fn function(&mut self, function: Function, arguments: &[Expr]) -> TokenStream {
-        let mut terms = Vec::new();
-        for (position, argument) in arguments.iter().enumerate() {
-            terms.push(match parameter_class(function, position) {
-                Some((like, what)) => {
-                    self.operand_like(argument, like, format!("`{}` takes {what} here, not `{{A}}`", function.name()))
-                }
-                None => self.expression(argument),
-            });
-        }
-        let name = Ident::new(&runtime_name(function, arguments.len()), self.span);
-        emit!(self => __ogo::term::functions::#name(__cx, #(#terms),*)?)
     }
 
     /// The term in an `Either` of two terms.
@@ -326,32 +312,5 @@ pub fn is_constant(expr: &Expr) -> bool {
         ExprKind::List(items) => items.iter().all(is_constant),
         ExprKind::Map { source: None, entries } => entries.iter().all(|(_, value)| is_constant(value)),
         _ => false,
-    }
-}
-
-/// The constant in `term` that an argument of a function must be like, and its description.
-fn parameter_class(function: Function, position: usize) -> Option<(&'static str, &'static str)> {
-    const NUMERIC: &str = "abs ceil floor round sign sqrt exp log log10 sin cos tan cot asin acos atan atan2 degrees radians \
-                           haversin isNaN range";
-    let is_in = |names: &str| names.split(' ').any(|name| name == function.name());
-    if is_in("toLower toUpper trim lTrim rTrim split replace") || (is_in("left right substring") && position == 0) {
-        Some(("TEXT", "text"))
-    } else if is_in(NUMERIC) || is_in("left right substring") {
-        Some(("NUMBER", "a number"))
-    } else {
-        is_in("head last tail").then_some(("LIST", "a list"))
-    }
-}
-
-fn runtime_name(function: Function, arguments: usize) -> String {
-    let mut name = String::new();
-    for letter in function.name().replace("NaN", "Nan").chars() {
-        name.extend(letter.is_ascii_uppercase().then_some('_'));
-        name.push(letter.to_ascii_lowercase());
-    }
-    match function.arity() {
-        _ if name == "type" => "type_of".into(),
-        arity if arity.start() == arity.end() => name,
-        _ => format!("{name}_{arguments}"),
     }
 }

@@ -13,6 +13,7 @@ mod checks;
 mod dynamic;
 mod emitter;
 mod expression;
+mod functions;
 mod input;
 mod labels;
 mod lists;

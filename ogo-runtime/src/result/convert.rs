@@ -35,6 +35,8 @@ values_from!(&'g str, &'g String, String => |text| Self::Text(text.into()));
 values_from!(Cow<'g, str> => |text| Self::Text(text));
 values_from!(char => |letter| String::from(letter).into());
 values_from!(bool => |truth| Self::Bool(truth));
+#[cfg(feature = "temporal")]
+values_from!(crate::value::Temporal => |temporal| Self::Temporal(temporal));
 values_from!(() => |()| Self::Null);
 
 impl<'g, T: Into<Value<'g>>> From<Option<T>> for Value<'g> {

@@ -25,6 +25,8 @@ impl Display for OwnedValue {
             Self::Node(node) => node.fmt(f),
             Self::Relationship(relationship) => relationship.fmt(f),
             Self::Path(path) => path.fmt(f),
+            #[cfg(feature = "temporal")]
+            Self::Temporal(temporal) => write!(f, "'{temporal}'"),
             Self::Opaque(type_name) => write!(f, "<{type_name}>"),
             Self::Unreadable(error) => f.write_str(match error.kind() {
                 ErrorKind::Busy => "<busy>",

@@ -36,6 +36,9 @@ pub enum OwnedValue {
     Relationship(OwnedRelationship),
     /// `<(:Team)-[:lead]->(:Person)>`
     Path(OwnedPath),
+    /// A date, a time or a duration, which displays as text does: `'2015-07-21'`.
+    #[cfg(feature = "temporal")]
+    Temporal(crate::value::Temporal),
     /// An opaque field: the name of its type.
     Opaque(&'static str),
     /// A property that could not be read when the snapshot was taken, such as one in a mutably borrowed cell.
@@ -121,6 +124,8 @@ impl OwnedValue {
             Value::Node(node) => Self::Node(OwnedNode::of(node, nodes)),
             Value::Relationship(relationship) => Self::Relationship(OwnedRelationship::of(relationship, nodes)),
             Value::Path(path) => Self::Path(OwnedPath::of(path, nodes)),
+            #[cfg(feature = "temporal")]
+            Value::Temporal(temporal) => Self::Temporal(temporal.clone()),
             Value::Opaque(type_name) => Self::Opaque(type_name),
         }
     }

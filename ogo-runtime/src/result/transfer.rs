@@ -42,6 +42,8 @@ fn export<'q, 'g>(value: &Val<'q>, exit: Exit<'q, 'g>, depth: usize) -> Outcome<
         Val::Node(node) => Value::Node(Node::export(*node, exit)?),
         Val::Relationship(link) => Value::Relationship(Box::new(Relationship::export(link, exit)?)),
         Val::Path(path) => Value::Path(Box::new(Path::export(path, exit)?)),
+        #[cfg(feature = "temporal")]
+        Val::Temporal(temporal) => Value::Temporal(temporal.clone()),
         Val::Opaque(opaque) => Value::Opaque(opaque.type_name),
     })
 }
@@ -74,6 +76,8 @@ fn import<'q>(at: Ref<'q, Value<'_>>, cx: &'q Context, depth: usize) -> Outcome<
         Value::Node(node) => Val::Node(Node::import(at.beside(node), cx)?),
         Value::Relationship(link) => Val::Relationship(Rc::new(Relationship::import(at.beside(&**link), cx)?)),
         Value::Path(path) => Val::Path(Rc::new(Path::import(at.beside(&**path), cx)?)),
+        #[cfg(feature = "temporal")]
+        Value::Temporal(temporal) => Val::Temporal(temporal.clone()),
         Value::Opaque(type_name) => Val::Opaque(Opaque { type_name }),
     })
 }

@@ -43,6 +43,9 @@ pub enum Value<'g> {
     Relationship(Box<Relationship<'g>>),
     /// `<(:Team)-[:lead]->(:Person)>`
     Path(Box<Path<'g>>),
+    /// A date, a time or a duration, which displays as text does: `'2015-07-21'`.
+    #[cfg(feature = "temporal")]
+    Temporal(crate::value::Temporal),
     /// An opaque field of an open variable, of which only the name of its type is known.
     Opaque(&'static str),
 }
@@ -108,6 +111,12 @@ impl<'g> Value<'g> {
         if let Self::Path(path) = self { Some(path) } else { None }
     }
 
+    /// The date, time or duration, if it is one.
+    #[cfg(feature = "temporal")]
+    pub fn as_temporal(&self) -> Option<&crate::value::Temporal> {
+        if let Self::Temporal(temporal) = self { Some(temporal) } else { None }
+    }
+
     /// An entry of a map, or a property of a node or a relationship.
     ///
     /// It is `None` also for a property that cannot be read now; [`Node::property`] tells why.
@@ -159,6 +168,8 @@ impl PartialEq for Value<'_> {
             (Self::Node(a), Self::Node(b)) => a == b,
             (Self::Relationship(a), Self::Relationship(b)) => a == b,
             (Self::Path(a), Self::Path(b)) => a == b,
+            #[cfg(feature = "temporal")]
+            (Self::Temporal(a), Self::Temporal(b)) => a == b,
             (Self::Float(a), Self::Float(b)) => a == b,
             (Self::Float(_), _) | (_, Self::Float(_)) => false,
             _ => self.as_number().zip(other.as_number()).and_then(|(a, b)| a.compare(b)) == Some(Ordering::Equal),

@@ -153,20 +153,7 @@ pub trait FromVal<'q>: Operand<'q> {
 
 #[cold]
 pub(crate) fn expected(cx: &Context, what: &str, found: &Val<'_>) -> Halt {
-    let kind = match found {
-        Val::Null => "null",
-        Val::Bool(_) => "a boolean",
-        Val::Number(Number::Float(_)) => "a float",
-        Val::Number(_) => "an integer",
-        Val::Text(_) => "text",
-        Val::List(_) => "a list",
-        Val::Map(_) => "a map",
-        Val::Node(_) => "a node",
-        Val::Relationship(_) => "a relationship",
-        Val::Path(_) => "a path",
-        Val::Opaque(_) => "an opaque value",
-    };
-    cx.fail(ErrorKind::InvalidType, format_args!("expected {what}, and found {kind}"))
+    cx.fail(ErrorKind::InvalidType, format_args!("expected {what}, and found {}", found.description()))
 }
 
 macro_rules! from_val {

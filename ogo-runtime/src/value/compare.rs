@@ -53,6 +53,8 @@ pub fn compare(cx: &Context, a: &Val<'_>, b: &Val<'_>) -> Outcome<Option<Option<
         (Val::Number(a), Val::Number(b)) => Ok(Some(a.compare(*b))),
         (Val::Text(a), Val::Text(b)) => Ok(Some(Some(str::cmp(a, b)))),
         (Val::Bool(a), Val::Bool(b)) => Ok(Some(Some(a.cmp(b)))),
+        #[cfg(feature = "temporal")]
+        (Val::Temporal(a), Val::Temporal(b)) => Ok(a.compare(b).map(Some)),
         (Val::List(a), Val::List(b)) => compare_lists(cx, a, b),
         (Val::Null, _) | (_, Val::Null) => Ok(None),
         (Val::Opaque(opaque), _) | (_, Val::Opaque(opaque)) => Err(incomparable(cx, *opaque)),
@@ -70,7 +72,7 @@ fn compare_lists(cx: &Context, a: &[Val<'_>], b: &[Val<'_>]) -> Outcome<Option<O
     Ok(Some(Some(a.len().cmp(&b.len()))))
 }
 
-/// The order of `ORDER BY`: maps, nodes, relationships, lists, paths, text, booleans, numbers, null.
+/// The order of `ORDER BY`: maps, nodes, relationships, lists, paths, temporals, text, booleans, numbers, null.
 ///
 /// It cannot tell opaque values apart, so check operands with [`require_comparable`].
 #[inline]
@@ -92,6 +94,8 @@ fn order_others(a: &Val<'_>, b: &Val<'_>) -> Ordering {
             .then_with(|| lexically(a, b, |a, b| str::cmp(&a.0, &b.0)))
             .then_with(|| lexically(a, b, |a, b| order(&a.1, &b.1))),
         (Val::Path(a), Val::Path(b)) => order_paths(a, b),
+        #[cfg(feature = "temporal")]
+        (Val::Temporal(a), Val::Temporal(b)) => a.cmp(b),
         _ => rank(a).cmp(&rank(b)),
     }
 }
@@ -113,10 +117,12 @@ fn rank(value: &Val<'_>) -> u8 {
         Val::List(_) => 3,
         Val::Path(_) => 4,
         Val::Opaque(_) => 5,
-        Val::Text(_) => 6,
-        Val::Bool(_) => 7,
-        Val::Number(_) => 8,
-        Val::Null => 9,
+        #[cfg(feature = "temporal")]
+        Val::Temporal(_) => 6,
+        Val::Text(_) => 7,
+        Val::Bool(_) => 8,
+        Val::Number(_) => 9,
+        Val::Null => 10,
     }
 }
 
@@ -152,6 +158,8 @@ pub fn hash(value: &Val<'_>, state: &mut impl Hasher) {
             path.start.id().hash(state);
             path.relationships.iter().for_each(|relationship| relationship.id().hash(state));
         }
+        #[cfg(feature = "temporal")]
+        Val::Temporal(temporal) => temporal.hash(state),
         Val::Null | Val::Opaque(_) => state.write_u8(rank(value)),
     }
 }

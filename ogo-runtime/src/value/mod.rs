@@ -5,10 +5,14 @@ pub mod float;
 pub mod functions;
 mod number;
 pub mod operators;
+#[cfg(feature = "temporal")]
+pub mod temporal;
 #[cfg(test)]
 mod tests;
 mod text;
 mod val;
 
+#[cfg(feature = "temporal")]
+pub use temporal::Temporal;
 pub use text::Text;
 pub use val::{Number, Opaque, Path, Val};

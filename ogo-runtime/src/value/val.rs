@@ -29,6 +29,9 @@ pub enum Val<'q> {
     Relationship(Rc<AnyRelationship<'q>>),
     /// A path.
     Path(Rc<Path<'q>>),
+    /// A date, a time or a duration.
+    #[cfg(feature = "temporal")]
+    Temporal(super::Temporal),
     /// An opaque field, read without its type.
     Opaque(Opaque),
 }
@@ -47,6 +50,8 @@ impl Val<'_> {
             Self::Node(_) => "a node",
             Self::Relationship(_) => "a relationship",
             Self::Path(_) => "a path",
+            #[cfg(feature = "temporal")]
+            Self::Temporal(temporal) => temporal.description(),
             Self::Opaque(_) => "an opaque value",
         }
     }
@@ -81,6 +86,8 @@ macro_rules! vals_from {
 }
 
 vals_from!(bool => Bool, Number => Number, Text<'q> => Text, String => Text, Vec<Val<'q>> => List);
+#[cfg(feature = "temporal")]
+vals_from!(super::Temporal => Temporal);
 
 impl<'q> FromIterator<Val<'q>> for Val<'q> {
     fn from_iter<I: IntoIterator<Item = Self>>(items: I) -> Self {

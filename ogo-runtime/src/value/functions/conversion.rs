@@ -92,6 +92,8 @@ fn string<'q>(value: &Val<'q>) -> Option<Val<'q>> {
     match value {
         Val::Text(_) => Some(value.clone()),
         Val::Number(number) => Some(number.to_string().into()),
+        #[cfg(feature = "temporal")]
+        Val::Temporal(temporal) => Some(temporal.to_string().into()),
         Val::Bool(truth) => Some(Text::constant(if *truth { "true" } else { "false" }).into()),
         _ => None,
     }
