@@ -24,6 +24,7 @@ mod company;
 mod expressions;
 mod generics;
 mod hygiene;
+mod lifetimes;
 mod methods;
 mod patterns;
 mod types;

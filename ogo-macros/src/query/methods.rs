@@ -50,7 +50,7 @@ impl Emitter<'_> {
             call = emit!(self => __ogo::term::with_value(#argument, |#name| { #call }));
         }
         let (open, receiver) = (self.receiver_check(name), self.expression(receiver));
-        emit!(self => __ogo::term::with_value(#receiver, |__receiver| { let #object = #open(__receiver); #call })?)
+        emit!(self => __ogo::term::with_value(#receiver, |__receiver| { let #object = #open(__cx, __receiver)?; #call })?)
     }
 
     fn method_argument(&mut self, argument: &Expr) -> TokenStream {
@@ -75,8 +75,11 @@ impl Emitter<'_> {
             #[diagnostic::do_not_recommend]
             impl<'q, R: __ogo::term::Receiver<'q>> #typed<'q> for R {}
             #[inline(always)]
-            fn #open<'q, R: #typed<'q>>(receiver: R) -> __ogo::memory::Ref<'q, R::Target> {
-                receiver.receiver()
+            fn #open<'q, R: #typed<'q>>(
+                cx: &__ogo::context::Context,
+                receiver: R,
+            ) -> __ogo::context::Outcome<__ogo::memory::Ref<'q, R::Target>> {
+                receiver.receiver(cx)
             }
         ));
         open

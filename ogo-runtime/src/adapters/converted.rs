@@ -75,9 +75,10 @@ pub trait UseResult<'q> {
     fn take<R: Walk<Full> + 'q>(self, call: impl FnOnce() -> R) -> Self::Output;
 }
 
-/// The result for the field at `at`. It is made once a query, so that the nodes in it keep their identities.
+/// The result for the field at `at`. It is made once a query, so that the nodes in it keep their identities. Its
+/// lifetimes may be as short as the query, whatever those of the roots are.
 fn held<'q, F, R: 'q>(at: Ref<'q, F>, cx: &'q Context, call: impl FnOnce() -> R) -> Ref<'q, R> {
-    cx.held::<_, Computed<R, F>>(at).unwrap_or_else(|| cx.hold(at, Computed::<R, F>::new(call())))
+    cx.held::<_, Computed<R, F>>(at).unwrap_or_else(|| cx.hold(at, Computed::<R, F>::new(call()))).foreign()
 }
 
 struct VisitNodes<'q, 'v, F, V>(Ref<'q, F>, Site<'q>, &'v mut V);

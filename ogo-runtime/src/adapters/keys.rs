@@ -3,14 +3,16 @@
 use core::marker::PhantomData;
 
 use super::arena::Finds;
-use super::lifetimes::{Assurance, Vouched};
+use super::lifetimes::{Assurance, Lookup, Vouched, is_plain_key};
 use super::nest::{KeyLayout, Place, Shown};
 use super::{HasArena, Nest, Storage};
 use crate::context::{Flow, Halt, Outcome, Site};
 use crate::error::ErrorKind;
 use crate::graph::AnyNode;
 use crate::memory::{Block, Ref, View};
-use crate::schema::{Data, Fields, Form, Holds, Leads, NodeVisitor, Position, Present, Slot, Truth, Walk, Yes};
+use crate::schema::{
+    Data, Fields, Form, Holds, Leads, NodeType, NodeVisitor, Position, Present, Slot, Truth, Walk, Yes,
+};
 use crate::value::Val;
 
 /// Views a field of `Holder` as keys into the arena `ARENA` of the nearest enclosing `Owner`.
@@ -45,6 +47,9 @@ pub trait Keyed {
     fn key_positions<'q>(at: Ref<'q, Self>, site: Site<'q>, visit: &mut impl FnMut(usize) -> bool) -> Flow;
 }
 
+type LookupIn<Owner, const ARENA: u64> =
+    Lookup<<<Owner as HasArena<ARENA>>::Arena as Storage>::Positional, <Owner as NodeType>::Parameters>;
+
 type Unwraps<A, Layout> = <<A as Storage>::Positional as Truth>::And<<Layout as KeyLayout>::Newtype>;
 
 impl<F, Owner, const ARENA: u64, Holder, Layout> Keyed for View<F, Keys<Owner, ARENA, Holder, Layout>>
@@ -53,6 +58,7 @@ where
     Owner: HasArena<ARENA, Arena: Storage>,
     Layout: KeyLayout,
     Owner::Arena: Finds<F::Leaf, Unwraps<Owner::Arena, Layout>>,
+    LookupIn<Owner, ARENA>: Vouched<Owner, ARENA, Holder>,
 {
     type Item = <Owner::Arena as Storage>::Item;
     type Many = F::Many;
@@ -70,6 +76,10 @@ where
         let Some(owner) = at.way().enclosing::<Owner>() else {
             return F::leaves(keys, site, &mut |_, _| Err(no_owner(site, Owner::PATH)));
         };
+        let assurance = const { LookupIn::<Owner, ARENA>::ASSURANCE };
+        if !matches!(assurance, Assurance::Always) && !is_plain_key::<F::Leaf>() {
+            assurance.check::<Owner, ARENA, Holder, _>(at, site)?;
+        }
         let arena = owner.get().arena();
         F::leaves(keys, site, &mut |key, place| match arena.find(key.get()) {
             Some(item) if visit(owner.beside(item), place)? => Ok(()),
@@ -177,7 +187,7 @@ where
 impl<F, Owner, const ARENA: u64, Holder, Layout, Sight> Walk<Sight> for View<F, Keys<Owner, ARENA, Holder, Layout>>
 where
     Self: Keyed<Item: Walk<Sight>, Key: Shown<Sight>>,
-    Owner: crate::schema::NodeType,
+    Owner: NodeType,
 {
     const FORM: &'static Form = &Form::Keys(&Form::Node(Owner::SHAPE, &[]));
     const MANY: bool = <Self as Keyed>::Many::HOLDS || <Self as Keyed>::Item::MANY;

@@ -6,11 +6,14 @@
 //! owner has the arguments of that owner. This relies on the holder's type coming from the owner's, field by field. Where it
 //! may not, as for an argument of the query, the way is *estranged*, and a key can lead only to the holder's own type.
 
+use alloc::string::String;
+use core::marker::PhantomData;
+
 use super::{Generic, HasArena, Storage};
 use crate::context::{Flow, Site};
 use crate::error::ErrorKind;
 use crate::memory::Ref;
-use crate::schema::{Absent, Covariant, Form, NoParameters, NodeType, Parameters, Present, Shape};
+use crate::schema::{Absent, Covariant, Form, No, NoParameters, NodeType, Parameters, Present, Shape, Yes};
 
 /// When the type of the node behind a key is true.
 #[derive(Clone, Copy)]
@@ -100,6 +103,29 @@ where
     } else {
         Assurance::Never
     };
+}
+
+// Looking a key up in a map shows the holder's key and the owner's to the user's code as one type.
+impl<Any, Owner, const ARENA: u64, Holder> Vouched<Owner, ARENA, Holder> for Lookup<Yes, Any> {
+    const ASSURANCE: Assurance = Assurance::Always;
+}
+
+impl<Own, Owner, const ARENA: u64, Holder> Vouched<Owner, ARENA, Holder> for Lookup<No, Own>
+where
+    (Own, Own): Vouched<Owner, ARENA, Holder>,
+{
+    const ASSURANCE: Assurance = <(Own, Own)>::ASSURANCE;
+}
+
+/// Stands for finding a key in an arena that is `Positional` or not, of an owner with these `Parameters`.
+pub struct Lookup<Positional, Parameters>(PhantomData<(Positional, Parameters)>);
+
+/// Whether keys of this type are compared by `std` alone.
+#[inline(always)]
+pub(super) fn is_plain_key<K: ?Sized>() -> bool {
+    let plain =
+        [typeid::of::<usize>(), typeid::of::<u64>(), typeid::of::<u32>(), typeid::of::<String>(), typeid::of::<&str>()];
+    plain.contains(&typeid::of::<K>())
 }
 
 const CAPACITY: usize = 512;

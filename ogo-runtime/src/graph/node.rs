@@ -5,6 +5,8 @@ use core::hash::{Hash, Hasher};
 use core::marker::PhantomData;
 
 use super::AnyNode;
+use crate::context::{Context, Halt, Outcome};
+use crate::error::ErrorKind;
 use crate::memory::Ref;
 use crate::schema::{Covariant, Fields, NoParameters, NodeType, Parameters, Shortens, Whole};
 
@@ -88,12 +90,20 @@ impl<'q, T, Proof, Sight, Within> Node<'q, T, Proof, Sight, Within> {
 
     /// The node, for the user's code.
     #[inline(always)]
-    pub fn lend(self) -> Ref<'q, T>
+    pub fn lend(self, cx: &Context) -> Outcome<Ref<'q, T>>
     where
         Proof: Lends<T>,
     {
-        self.at
+        if Proof::RESTS_ON_ROOTS && self.at.way().is_foreign() { Err(unproved::<T>(cx)) } else { Ok(self.at) }
     }
+}
+
+/// The error for a label that claims generic arguments of a node that the roots do not vouch for.
+#[cold]
+pub(crate) fn unproved<T>(cx: &Context) -> Halt {
+    let (name, origin) = (core::any::type_name::<T>(), "a value argument, a method or a `with` function");
+    let problem = format_args!("a label cannot prove the lifetimes of a `{name}` that comes from {origin}");
+    cx.fail(ErrorKind::ShortBorrow, problem)
 }
 
 impl<'q, T: Fields<Sight>, Proof, Sight: 'static, Within> Handle<'q> for Node<'q, T, Proof, Sight, Within> {
@@ -143,16 +153,26 @@ pub struct Exact;
 pub struct Labelled<'g, Roots>(PhantomData<fn(&'g (), Roots) -> (&'g (), Roots)>);
 
 /// The lifetimes in `T` are true of a node with this proof, so it can be returned and have its methods called.
-pub trait Lends<T> {}
+pub trait Lends<T> {
+    /// Whether that holds only of a node that the roots own or borrow.
+    const RESTS_ON_ROOTS: bool = false;
+}
 
 impl<T> Lends<T> for Exact {}
 
-impl<'g, T: NodeType<Parameters: Provable<'g, T, Roots>>, Roots> Lends<T> for Labelled<'g, Roots> {}
+impl<'g, T: NodeType<Parameters: Provable<'g, T, Roots>>, Roots> Lends<T> for Labelled<'g, Roots> {
+    const RESTS_ON_ROOTS: bool = T::Parameters::RESTS_ON_ROOTS;
+}
 
 /// The ways to prove the lifetimes in a label.
-pub trait Provable<'g, T, Roots> {}
+pub trait Provable<'g, T, Roots> {
+    /// See [`Lends::RESTS_ON_ROOTS`].
+    const RESTS_ON_ROOTS: bool = true;
+}
 
-impl<T, Roots> Provable<'_, T, Roots> for NoParameters {}
+impl<T, Roots> Provable<'_, T, Roots> for NoParameters {
+    const RESTS_ON_ROOTS: bool = false;
+}
 
 // Whatever is reachable from the roots outlives `'g`, and a covariant type may forget by how much.
 impl<'g, T: Shortens<'g>, Roots> Provable<'g, T, Roots> for Covariant {}

@@ -64,6 +64,11 @@ impl<'q> Way<'q> {
     }
 
     #[inline(always)]
+    pub(super) fn foreign(self) -> Self {
+        Self(self.0.map_addr(|address| address | FOREIGN), PhantomData)
+    }
+
+    #[inline(always)]
     pub(super) fn estranged(self) -> Self {
         Self(self.0.map_addr(|address| address | ESTRANGED), PhantomData)
     }

@@ -74,6 +74,12 @@ impl<'q, T: ?Sized> Ref<'q, T> {
         part(self.value).map(|part| self.beside(part))
     }
 
+    /// Notes that what is proved of the roots' types says nothing of this value.
+    #[inline(always)]
+    pub(crate) fn foreign(self) -> Self {
+        Self::new(self.value, self.way.foreign())
+    }
+
     /// Notes that the value's type was not taken from the owners on its way.
     #[inline(always)]
     pub(crate) fn estranged(self) -> Self {

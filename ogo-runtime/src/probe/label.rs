@@ -3,9 +3,10 @@
 use core::marker::PhantomData;
 
 use super::Probe;
-use crate::context::{Context, Halt, Outcome};
-use crate::error::ErrorKind;
-use crate::graph::{AnyNode, Complaints, Exact, Graph, Label, Labelled, Node, RootTypes, Source, inherits_parameters};
+use crate::context::{Context, Outcome};
+use crate::graph::{
+    AnyNode, Complaints, Exact, Graph, Label, Labelled, Node, RootTypes, Source, inherits_parameters, unproved,
+};
 use crate::memory::Exit;
 use crate::schema::{Blind, Covariant, Fields, Full, Is, No, NoParameters, NodeType, Parameters, Truth, Whole, Yes};
 use crate::term::{Operand, Peek, Term, Verdict};
@@ -177,7 +178,7 @@ macro_rules! narrows {
             #[inline(always)]
             fn narrow(self, cx: &Context) -> Outcome<Option<Self::Out>> {
                 match self.0.1.narrow(self.0.0) {
-                    Some(node) if !T::Parameters::ARE_NONE && node.at().way().is_foreign() => Err(unproved(cx, T::SHAPE.get().name)),
+                    Some(node) if !T::Parameters::ARE_NONE && node.at().way().is_foreign() => Err(unproved::<T>(cx)),
                     node => Ok(node),
                 }
             }
@@ -188,15 +189,6 @@ macro_rules! narrows {
 narrows! {
     [] AnyNode<'q>;
     [U: Fields<Own>, Other, Own: 'static, Was,] Node<'q, U, Other, Own, Was>;
-}
-
-#[cold]
-fn unproved(cx: &Context, label: &str) -> Halt {
-    let advice = "pass the node as `{$2}` or `{[]2}`, which makes it part of the graph";
-    cx.fail(
-        ErrorKind::InvalidValue,
-        format_args!("`{label}` has parameters, so it labels only nodes of the graph; {advice}"),
-    )
 }
 
 /// `x:Label` as an expression. A relationship has no such label.

@@ -4,7 +4,7 @@ use alloc::vec::Vec;
 
 use super::{Found, Loose, Probe};
 use crate::adapters::{Opaque, OpaqueOption};
-use crate::context::{Outcome, Site};
+use crate::context::{Context, Flow, Outcome, Site};
 use crate::graph::{Exact, Handle, Lends, Node, NodeId, RelationshipId, first_of};
 use crate::memory::{Ref, View};
 use crate::schema::{Blind, Data, Fields, Full, Holds, Leads, No, NodeType, Read, Truth, Varies, Walk, Yes};
@@ -48,15 +48,26 @@ impl<'q, T: NodeType, Proof, Sight, Within> Origin<'q> for Node<'q, T, Proof, Si
 }
 
 /// An origin whose opaque fields may be given to the user's code.
-pub trait Lender {}
+pub trait Lender: Copy {
+    /// Fails if, after all, they may not.
+    #[inline(always)]
+    fn vouch(self, _cx: &Context) -> Flow {
+        Ok(())
+    }
+}
 
 impl Lender for Loose {}
 
-impl<T, Proof: Lends<T>, Sight, Within> Lender for Node<'_, T, Proof, Sight, Within> {}
+impl<T, Proof: Lends<T>, Sight, Within> Lender for Node<'_, T, Proof, Sight, Within> {
+    #[inline(always)]
+    fn vouch(self, cx: &Context) -> Flow {
+        self.lend(cx).map(drop)
+    }
+}
 
 /// One choice, at the given number of references.
 macro_rules! load {
-    ([$($refs:tt)+] <$($generics:tt),*> $field:ty, $owner:ty [$($bounds:tt)*] -> $core:ty, $null:ty, |$value:pat_param, $site:pat_param| $load:expr) => {
+    ([$($refs:tt)+] <$($generics:tt),*> $field:ty, $owner:ty [$($bounds:tt)*] -> $core:ty, $null:ty, |$value:pat_param, $owner_value:pat_param, $site:pat_param| $load:expr) => {
         impl<'q, Null: Truth, $($generics),*> Load<()> for $($refs)+ Probe<Found<'q, $field, $owner, Null>>
         where
             $($bounds)*
@@ -65,7 +76,7 @@ macro_rules! load {
 
             #[inline(always)]
             fn load(self) -> Outcome<Self::Out> {
-                let (Some($value), $site) = (self.0.value, self.0.site) else { return Ok(Term::new(None)) };
+                let (Some($value), Some($owner_value), $site) = (self.0.value, self.0.owner, self.0.site) else { return Ok(Term::new(None)) };
                 Ok(Term::new($load))
             }
         }
@@ -93,9 +104,9 @@ macro_rules! mark {
 mark!(Integer: i8 i16 i32 i64 i128 isize u8 u16 u32 u64 u128 usize);
 mark!(Float: f32 f64);
 
-load!([&&&&&&&&&] <T> T, Loose [T: Integer] -> Whole<T>, No, |at, _| Some(Whole(*at.get())));
-load!([&&&&&&&&] <T> T, Loose [T: Float] -> Real<T>, No, |at, _| Some(Real(*at.get())));
-load!([&&&&&&&] <F, O> F, O [F: Read<'q> + ?Sized] -> F::Core, F::Null, |at, site| F::read(at, site)?);
+load!([&&&&&&&&&] <T> T, Loose [T: Integer] -> Whole<T>, No, |at, _, _| Some(Whole(*at.get())));
+load!([&&&&&&&&] <T> T, Loose [T: Float] -> Real<T>, No, |at, _, _| Some(Real(*at.get())));
+load!([&&&&&&&] <F, O> F, O [F: Read<'q> + ?Sized, O: Copy] -> F::Core, F::Null, |at, _, site| F::read(at, site)?);
 
 /// Gathers the nodes of a field, by whether it can hold [`Data::Many`].
 pub trait Gather<T, Optional> {
@@ -191,11 +202,23 @@ impl<'q, F: Untyped, O: Handle<'q>, Null> Load<()> for &&&&Probe<Found<'q, F, O,
     }
 }
 
+/// A choice for an opaque value.
+macro_rules! leaf {
+    ($($refs:tt $field:ty, $(?$sized:ident)? -> $null:ty, |$at:ident| $leaf:expr;)*) => {$(
+        load!($refs <T, O> $field, O [T: 'q $(+ ?$sized)?, O: Lender] -> Leaf<'q, T>, $null, |$at, owner, site| {
+            owner.vouch(site.cx)?;
+            Option::map($leaf, Leaf)
+        });
+    )*};
+}
+
 // What is left is opaque. References are seen through, so that a field and an argument compare however each is held.
-load!([&&&] <T, O> &&T, O [T: ?Sized + 'q, O: Lender] -> Leaf<'q, T>, No, |at, _| Some(Leaf(at.map(|leaf| **leaf))));
-load!([&&&] <T, O> View<&T, Opaque>, O [T: ?Sized + 'q, O: Lender] -> Leaf<'q, T>, No, |at, _| Some(Leaf(at.map(|leaf| leaf.1))));
-load!([&&] <T, O> &T, O [T: ?Sized + 'q, O: Lender] -> Leaf<'q, T>, No, |at, _| Some(Leaf(at.map(|leaf| *leaf))));
-load!([&&] <T, O> View<T, Opaque>, O [T: 'q, O: Lender] -> Leaf<'q, T>, No, |at, _| Some(Leaf(at.map(|leaf| &leaf.1))));
-load!([&&] <T, O> View<Option<T>, OpaqueOption>, O [T: 'q, O: Lender] -> Leaf<'q, T>, Yes, |at, _| at.try_map(|leaf| leaf.1.as_ref()).map(Leaf));
-load!([&&] <T, O> Option<T>, O [T: 'q, O: Lender] -> Leaf<'q, T>, Yes, |at, _| at.try_map(Option::as_ref).map(Leaf));
-load!([&] <T, O> T, O [T: ?Sized + 'q, O: Lender] -> Leaf<'q, T>, No, |at, _| Some(Leaf(at)));
+leaf! {
+    [&&&] &&T, ?Sized -> No, |at| Some(at.map(|leaf| **leaf));
+    [&&&] View<&T, Opaque>, ?Sized -> No, |at| Some(at.map(|leaf| leaf.1));
+    [&&] &T, ?Sized -> No, |at| Some(at.map(|leaf| *leaf));
+    [&&] View<T, Opaque>, -> No, |at| Some(at.map(|leaf| &leaf.1));
+    [&&] View<Option<T>, OpaqueOption>, -> Yes, |at| at.try_map(|leaf| leaf.1.as_ref());
+    [&&] Option<T>, -> Yes, |at| at.try_map(Option::as_ref);
+    [&] T, ?Sized -> No, |at| Some(at);
+}

@@ -208,5 +208,5 @@ impl<'q, const NAME: u64, T, Proof, Sight, Within, Null> Otherwise<'q>
 }
 
 impl<'q, const NAME: u64, Base: Operand<'q>, Null> Otherwise<'q> for &Probe<Property<'q, NAME, Base, Null>> {
-    type Subject = Base::Class;
+    type Subject = <Base::Class as crate::term::class::Class>::Shown;
 }

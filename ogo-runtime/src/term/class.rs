@@ -1,6 +1,9 @@
-//! The classes of operands, and what each pair of them allows. Build errors print the names of the classes.
+//! The classes of operands, and what each pair of them allows.
+
+use alloc::{string::String, vec::Vec};
 
 use super::FromVal;
+use crate::result::{self, Value};
 use crate::schema::{No, Truth, Yes};
 use crate::value;
 
@@ -10,6 +13,8 @@ pub trait Class: Pair<Integer> + Pair<Boolean> + Pair<Text> + Pair<List> {
     type Computed<'q>: FromVal<'q>;
     /// Whether converting it to a number or a truth value can give null.
     type Unparsed: Truth;
+    /// The type that stands for it in a build error.
+    type Shown;
     /// Whether it is [`List`].
     type IsList: Truth;
     /// Whether [`Operand::peek`](super::Operand::peek) always tells all about it.
@@ -17,13 +22,14 @@ pub trait Class: Pair<Integer> + Pair<Boolean> + Pair<Text> + Pair<List> {
 }
 
 macro_rules! classes {
-    ($($(#[$doc:meta])* $class:ident: $computed:ty, $unparsed:ty, $is_list:ty, $peeks:literal;)*) => {$(
+    ($($(#[$doc:meta])* $class:ident: $computed:ty, $unparsed:ty, $is_list:ty, $peeks:literal, $shown:ty;)*) => {$(
         $(#[$doc])*
         pub struct $class;
 
         impl Class for $class {
             type Computed<'q> = $computed;
             type Unparsed = $unparsed;
+            type Shown = $shown;
             type IsList = $is_list;
             const PEEKS: bool = $peeks;
         }
@@ -32,23 +38,23 @@ macro_rules! classes {
 
 classes! {
     /// Any Rust integer.
-    Integer: i64, No, No, true;
+    Integer: i64, No, No, true, i64;
     /// `f32` and `f64`.
-    Float: f64, No, No, true;
+    Float: f64, No, No, true, f64;
     /// `bool`
-    Boolean: bool, No, No, true;
+    Boolean: bool, No, No, true, bool;
     /// Text and `char`.
-    Text: value::Text<'q>, Yes, No, true;
+    Text: value::Text<'q>, Yes, No, true, String;
     /// A list with one type of item.
-    List: value::Val<'q>, No, Yes, false;
+    List: value::Val<'q>, No, Yes, false, Vec<Value<'static>>;
     /// A node, typed or open.
-    Node: value::Val<'q>, No, No, true;
+    Node: value::Val<'q>, No, No, true, result::Node<'static>;
     /// A relationship, typed or open.
-    Relationship: value::Val<'q>, No, No, true;
+    Relationship: value::Val<'q>, No, No, true, result::Relationship<'static>;
     /// A value that only its own `PartialEq` and `PartialOrd` understand.
-    Opaque: value::Val<'q>, No, No, false;
+    Opaque: value::Val<'q>, No, No, false, Opaque;
     /// A value whose type is known only when the query runs.
-    Dynamic: value::Val<'q>, Yes, No, false;
+    Dynamic: value::Val<'q>, Yes, No, false, Value<'static>;
 }
 
 /// How an operand of this class on the left goes with one of class `Right`.

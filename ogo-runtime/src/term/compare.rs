@@ -1,14 +1,13 @@
 //! Equality, comparison, ordering and hashing.
 
-use alloc::string::String;
+use alloc::{string::String, vec::Vec};
 use core::cmp::Ordering;
 use core::hash::{Hash, Hasher};
 
 use super::class::{Class, Cypher, Pair, Rules, RulesOf, Rust};
 use super::{Items, Leaf, Operand, Or, Owned, Peek, Real, Term, Whole};
-use crate::containers::Collection;
 use crate::context::{Context, Flow, Outcome};
-use crate::schema::{No, Read, Truth, Yes};
+use crate::schema::{No, Truth, Yes};
 use crate::value::{Text, compare as dynamic};
 
 /// Compares text that may be one character.
@@ -140,7 +139,18 @@ as_rust!(|value| value => Self: [] u8, [] u16, [] u32, [] u64, [] u128, [] usize
 as_rust!(|text| text => str: [] Text<'_>, [] String);
 as_rust!(|number| &number.0 => T: [T] Whole<T>, [T] Real<T>, [T] Owned<T>);
 as_rust!(|leaf| leaf.0.get() => T: [T: ?Sized] Leaf<'_, T>);
-as_rust!(|items| items.collection() => C: ['q, C: Collection<Item: Read<'q> + Sized> + ?Sized] Items<'q, C>);
+as_rust!(|items| items.collection() => Vec<T>: [T: Plain] Items<'_, Vec<T>>);
+as_rust!(|items| items.collection() => [T]: [T: Plain] Items<'_, [T]>);
+as_rust!(|items| items.collection() => [T; N]: [T: Plain, const N: usize] Items<'_, [T; N]>);
+
+/// An item with no lifetime in it. Only lists of these reach the user's code, since a label may have guessed the type.
+pub trait Plain {}
+
+macro_rules! plain {
+    ($($type:ty)*) => { $(impl Plain for $type {})* };
+}
+
+plain!(i8 i16 i32 i64 i128 isize u8 u16 u32 u64 u128 usize f32 f64 bool char String);
 
 impl<'q, A: AsRust<Rust: PartialEq<B::Rust>>, B: AsRust> Equality<'q, A, B> for Rust<No> {
     const HASHES: bool = false;

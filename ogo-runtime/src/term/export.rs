@@ -83,7 +83,7 @@ exports!(|wrapped, _| Ok(wrapped.0) => T: [T] Whole<T>, [T] Real<T>, [T] Verbati
 exports!(|owned, _| Ok(Rc::unwrap_or_clone(owned.0)) => T: [T: Clone] Owned<T>);
 exports!(|text, exit| Ok(Text::export(&text, exit)) => Cow<'g, str>: [] Text<'q>);
 exports!(|leaf, exit| exit.keep(leaf.0) => NodeRef<'g, T>: [T: ?Sized + 'g] Leaf<'q, T>);
-exports!(|node, exit| exit.keep(node.lend()) => NodeRef<'g, T>:
+exports!(|node, exit| exit.keep(node.lend(exit.cx)?) => NodeRef<'g, T>:
     [T: 'g, Proof: Lends<T>, Sight, Within] Node<'q, T, Proof, Sight, Within>);
 exports!(|list, exit| convert_items(exit.cx, &list, |item| item.export(exit)) => Vec<<ItemOf<'q, Self> as Column<'q, 'g>>::Out>:
     [] Range,

@@ -21,6 +21,13 @@ impl<C: ?Sized> Clone for Items<'_, C> {
     }
 }
 
+impl<'q, C: ?Sized> Items<'q, C> {
+    #[inline(always)]
+    pub(super) fn collection(&self) -> &'q C {
+        self.at.get()
+    }
+}
+
 type ItemOf<'q, C> = Term<<<C as Collection>::Item as Read<'q>>::Core, <<C as Collection>::Item as Read<'q>>::Null>;
 
 impl<'q, C: Collection<Item: Read<'q> + Sized> + ?Sized> Items<'q, C> {
@@ -28,12 +35,6 @@ impl<'q, C: Collection<Item: Read<'q> + Sized> + ?Sized> Items<'q, C> {
     #[inline(always)]
     pub fn new(at: Ref<'q, C>, site: Site<'q>) -> Self {
         Self { at, site }
-    }
-
-    /// The collection.
-    #[inline(always)]
-    pub(super) fn collection(&self) -> &'q C {
-        self.at.get()
     }
 
     #[inline(always)]

@@ -2,13 +2,11 @@
 
 use alloc::{string::String, vec::Vec};
 
-use super::{Items, Leaf, Operand, Owned, Peek, Real, Term, Whole};
-use crate::containers::Collection;
+use super::{AsRust, Items, Leaf, Operand, Owned, Peek, Plain, Real, Term, Whole};
 use crate::context::{Context, Outcome};
 use crate::error::ErrorKind;
 use crate::graph::{Lends, Node};
 use crate::memory::Ref;
-use crate::schema::Read;
 use crate::value::{Number, Text};
 
 /// An operand whose methods can be called.
@@ -17,15 +15,15 @@ pub trait Receiver<'q> {
     type Target: ?Sized + 'q;
 
     /// The object.
-    fn receiver(self) -> Ref<'q, Self::Target>;
+    fn receiver(self, cx: &Context) -> Outcome<Ref<'q, Self::Target>>;
 }
 
 impl<'q, T, Proof: Lends<T>, Sight, Within> Receiver<'q> for Node<'q, T, Proof, Sight, Within> {
     type Target = T;
 
     #[inline(always)]
-    fn receiver(self) -> Ref<'q, T> {
-        self.lend()
+    fn receiver(self, cx: &Context) -> Outcome<Ref<'q, T>> {
+        self.lend(cx)
     }
 }
 
@@ -33,8 +31,8 @@ impl<'q, T: ?Sized> Receiver<'q> for Leaf<'q, T> {
     type Target = T;
 
     #[inline(always)]
-    fn receiver(self) -> Ref<'q, T> {
-        self.0
+    fn receiver(self, _: &Context) -> Outcome<Ref<'q, T>> {
+        Ok(self.0)
     }
 }
 
@@ -62,7 +60,6 @@ macro_rules! passes {
 }
 
 passes! {
-    [T, Proof: Lends<T>, Sight, Within] Node<'_, T, Proof, Sight, Within> => &'a T, |node| node.lend().get();
     [T: ?Sized] Leaf<'_, T> => &'a T, |leaf| leaf.0.get();
     [T: Copy] Leaf<'_, T> => T, |leaf| *leaf.0.get();
     [] Leaf<'_, String> => &'a str, |leaf| leaf.0.get();
@@ -75,11 +72,23 @@ passes! {
     [] Text<'_> => String, |text| String::from(&**text);
     [] String => &'a str, |text| text;
     [] String => String, |text| text.clone();
-    ['q: 'a, C: Collection<Item: Read<'q> + Sized> + ?Sized] Items<'q, C> => &'a C, |items| items.collection();
+    [T: Plain] Items<'_, Vec<T>> => &'a Vec<T>, |items| items.as_rust();
+    [T: Plain] Items<'_, Vec<T>> => &'a [T], |items| items.as_rust();
+    [T: Plain] Items<'_, [T]> => &'a [T], |items| items.as_rust();
+    [T: Plain, const N: usize] Items<'_, [T; N]> => &'a [T; N], |items| items.as_rust();
+    [T: Plain, const N: usize] Items<'_, [T; N]> => &'a [T], |items| items.as_rust();
     [] bool => bool, |truth| *truth;
     [] bool => &'a bool, |truth| truth;
     [] char => char, |letter| *letter;
     [] char => &'a char, |letter| letter;
+}
+
+#[diagnostic::do_not_recommend]
+impl<'a, T, Proof: Lends<T>, Sight, Within> Pass<'a, &'a T> for Node<'_, T, Proof, Sight, Within> {
+    #[inline(always)]
+    fn pass(&'a self, cx: &Context) -> Outcome<&'a T> {
+        self.lend(cx).map(Ref::get)
+    }
 }
 
 #[diagnostic::do_not_recommend]

@@ -3,7 +3,7 @@
 
 use core::marker::PhantomData;
 
-use super::class::{self, Pair, Rules, RulesOf};
+use super::class::{self, Class, Pair, Rules, RulesOf};
 use super::{Operand, Term};
 
 /// Says, as a [`Truth`](crate::schema::Truth), whether something about `A` and `B` is in order.
@@ -49,9 +49,9 @@ macro_rules! verdicts {
     ($($(#[$doc:meta])* $name:ident: $rule:ident;)*) => {$(
         $(#[$doc])*
         #[inline(always)]
-        pub fn $name<B>(self, _: Kind<B>) -> Verdict<A, B, <RulesOf<A, B> as Rules>::$rule>
+        pub fn $name<B: Class>(self, _: Kind<B>) -> Verdict<A::Shown, B::Shown, <RulesOf<A, B> as Rules>::$rule>
         where
-            A: Pair<B>,
+            A: Class + Pair<B>,
         {
             Verdict::GIVEN
         }
