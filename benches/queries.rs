@@ -5,7 +5,7 @@ mod workloads;
 use std::time::Duration;
 
 use criterion::Criterion;
-use workloads::Side;
+use workloads::suite::Side;
 
 fn main() {
     let criterion = Criterion::default().sample_size(20).warm_up_time(Duration::from_millis(300));

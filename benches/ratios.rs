@@ -8,7 +8,7 @@ use std::io::{self, Write};
 use std::process::ExitCode;
 use std::time::{Duration, Instant};
 
-use workloads::{Side, Workload};
+use workloads::suite::{Side, Workload, is_measuring};
 
 /// Long enough to dwarf the cost of reading the clock, and short enough to fit between two context switches.
 const BATCH: Duration = Duration::from_micros(500);
@@ -32,7 +32,7 @@ fn main() -> ExitCode {
     let Some((name, worst)) = ratios.iter().max_by(|a, b| a.1.total_cmp(&b.1)) else {
         eprintln!("no workload has `{filter}` in its name");
         // `cargo test --all-targets FILTER` passes its filter to every target.
-        return if workloads::is_measuring() { ExitCode::FAILURE } else { ExitCode::SUCCESS };
+        return if is_measuring() { ExitCode::FAILURE } else { ExitCode::SUCCESS };
     };
     let mean = (ratios.iter().map(|(_, ratio)| ratio.ln()).sum::<f64>() / ratios.len() as f64).exp();
     print(&format!("\nGeometric mean of {}: {mean:.2}. Worst: {worst:.2}, {name}.", ratios.len()));
@@ -42,7 +42,7 @@ fn main() -> ExitCode {
 /// The seconds that one run takes, of plain Rust and of the query.
 fn best_times(workload: &Workload<'_>) -> [f64; 2] {
     let sides = [Side::Plain, Side::Query].map(|side| (side, runs_per_batch(workload, side)));
-    let budget = if workloads::is_measuring() { TIME_PER_WORKLOAD } else { Duration::ZERO };
+    let budget = if is_measuring() { TIME_PER_WORKLOAD } else { Duration::ZERO };
     let (start, mut rounds, mut best) = (Instant::now(), 0, [f64::INFINITY; 2]);
     while rounds < FEWEST_ROUNDS || start.elapsed() < budget {
         for (best, (side, runs)) in best.iter_mut().zip(sides) {

@@ -8,12 +8,11 @@ mod enums;
 mod lists;
 mod maps;
 mod records;
-mod suite;
+pub mod suite;
 mod trait_objects;
 mod trees;
 
-use suite::{Data, Random, Suite};
-pub use suite::{Side, Workload, is_measuring};
+use suite::{Data, Random, Suite, Workload};
 
 /// Hands each workload to `runner`. Its data is built only if the runner times it.
 pub fn for_each(runner: &mut dyn FnMut(&Workload<'_>)) {
