@@ -27,7 +27,7 @@ use plan::Plan;
 /// The mistakes found by the first stage that finds any.
 pub fn compile(source: &str, options: &Options) -> Result<Plan, Vec<Diagnostic>> {
     let query = syntax::parse(source).map_err(|error| vec![error])?;
-    let mut plan = semantic::analyse(&query, source)?;
+    let mut plan = semantic::analyse_for(options.graph, &query, source)?;
     planner::plan_patterns(&mut plan)?;
     rewrite::rewrite(&mut plan, options);
     Ok(plan)

@@ -2,7 +2,8 @@
 //!
 //! Rows still flow one at a time, and a write takes effect at once. [`Step::Eager`] gives that the meaning of Cypher,
 //! where a clause is done with all its rows before the next starts. A plan promises that no scan, seek, hop, walk or
-//! join is under way while a [`Write`] runs, and that nothing it keeps for a whole query depends on what changes.
+//! join is under way while a [`Write`] runs, and that no write falls between two uses of a join's table or of a value
+//! that is computed once. An index that a hop against its arrow needs is no part of the plan: a write makes it stale.
 
 use super::{Branch, Expr, Name, Plan, Step, TypePath, Variable};
 use crate::span::Span;

@@ -1,7 +1,7 @@
 //! What the planner and the rules need to know of expressions.
 
 use crate::plan::{ArithmeticOperator, ComparisonOperator, Expr, ExprKind, Literal, LogicalOperator};
-use crate::plan::{PartMut, PredicateOperator, UnaryOperator, Variable, Visit};
+use crate::plan::{Part, PartMut, PredicateOperator, Step, UnaryOperator, Variable, Visit};
 use crate::span::Span;
 
 /// Functions that give a value for every node, relationship or path.
@@ -57,6 +57,11 @@ impl Expr {
         self.contains(|kind| matches!(kind, ExprKind::Exists(_) | ExprKind::Count(_) | ExprKind::Collect(..)))
     }
 
+    /// Whether it calls a function such as `rand`, so that it matters how often and on which rows it is evaluated.
+    pub(crate) fn is_volatile(&self) -> bool {
+        self.contains(is_volatile_call)
+    }
+
     /// Whether it may raise an error or run the user's code, so that an earlier test may be there to guard it.
     pub(crate) fn can_fail(&self) -> bool {
         self.contains(|kind| match kind {
@@ -73,6 +78,19 @@ impl Expr {
             _ => false,
         })
     }
+}
+
+impl Step {
+    /// Whether running it twice on one row may differ from running it once and using the rows twice.
+    pub(crate) fn must_run_for_each_row(&self) -> bool {
+        let mut found = self.writes();
+        self.descendants(&mut |part| found |= matches!(part, Part::Expr(expr) if is_volatile_call(&expr.kind)));
+        found
+    }
+}
+
+fn is_volatile_call(kind: &ExprKind) -> bool {
+    matches!(kind, ExprKind::Function(function, _) if function.is_volatile())
 }
 
 /// A way to name the relationships of a pattern.

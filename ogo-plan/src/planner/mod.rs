@@ -3,6 +3,7 @@
 //! The order chosen here decides which variables are typed, and so the types of the result. It depends on the text
 //! alone: no optional rule has a say in it.
 
+mod barriers;
 mod conditions;
 pub(crate) mod expression;
 mod graph;
@@ -16,6 +17,7 @@ use std::mem;
 
 use crate::diagnostic::Diagnostic;
 use crate::plan::{Expr, PartMut, Pattern, Pipeline, Plan, Step, Variable, VariableInfo, VariableKind, Visit};
+use crate::plan::{Merge, Write, WriteKind};
 use crate::span::Span;
 use graph::Graph;
 
@@ -26,6 +28,7 @@ pub(crate) fn plan_patterns(plan: &mut Plan) -> Result<(), Vec<Diagnostic>> {
     planner.pipeline(&mut plan.pipeline);
     plan.columns.iter_mut().for_each(|column| planner.nested(&mut column.value));
     plan.variables = planner.variables.0;
+    barriers::drop_idle(plan);
     if planner.errors.is_empty() { Ok(()) } else { Err(planner.errors) }
 }
 
@@ -106,6 +109,12 @@ impl Planner {
             Step::Aggregate(aggregation) => aggregation.keys.iter().for_each(|(key, value)| self.alias(*key, value)),
             Step::Union { branches, outputs } if branches.len() == 1 => {
                 outputs.iter().zip(&branches[0].values).for_each(|(output, value)| self.alias(*output, value));
+            }
+            Step::Merge(Merge { found, outputs, .. }) => {
+                outputs.iter().zip(&found.values).for_each(|(output, value)| self.alias(*output, value));
+            }
+            Step::Write(Write { kind: WriteKind::CreateNode { node, labels, .. }, .. }) if !labels.is_empty() => {
+                self.typed.insert(*node);
             }
             _ => {}
         }

@@ -7,6 +7,7 @@ use crate::plan::{Expr, Pipeline, Step, Variable, Visit};
 
 /// Puts each predicate as early as its variables allow, but one that can fail after all that are written before it:
 /// they may be its guard, as in `n.x <> 0 AND 1 / n.x > 0`. A path is put together when it is first read, or last.
+/// A predicate that draws a random number does so once for each whole match.
 pub(super) fn interleave(matched: Matched, paths: Vec<(Variable, Expr)>, predicates: Vec<Expr>) -> Pipeline {
     let Matched { steps, mut ready, .. } = matched;
     for (variable, path) in &paths {
@@ -15,7 +16,7 @@ pub(super) fn interleave(matched: Matched, paths: Vec<(Variable, Expr)>, predica
     let mut filters = vec![Vec::new(); steps.len() + 1];
     let mut latest = 0;
     for predicate in predicates {
-        let position = earliest(&predicate, &ready);
+        let position = if predicate.is_volatile() { steps.len() } else { earliest(&predicate, &ready) };
         latest = latest.max(position);
         filters[if predicate.can_fail() { latest } else { position }].push(predicate);
     }

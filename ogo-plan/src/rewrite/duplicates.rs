@@ -49,13 +49,15 @@ impl Duplicates<'_> {
             if demand == Demand::Existence {
                 (self.visit)(step);
             }
-            self.parts(step, demand);
+            let inside = if matches!(step, Step::Effect(_) | Step::Merge(_)) { Demand::Rows } else { demand };
+            self.parts(step, inside);
             demand = self.demand_before(step, demand);
         }
     }
 
     fn demand_before(&self, step: &Step, after: Demand) -> Demand {
         match step {
+            _ if step.must_run_for_each_row() => Demand::Rows,
             Step::Distinct(_) => Demand::Existence,
             Step::Skip(_) | Step::Limit(_) => Demand::Rows,
             Step::Aggregate(aggregation) => {

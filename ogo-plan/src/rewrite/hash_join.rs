@@ -11,14 +11,14 @@
 use std::collections::{BTreeSet, VecDeque};
 use std::mem;
 
-use super::rows::{Rows, Site, each_site};
+use super::rows::{Rows, Site, each_steady_site};
 use crate::plan::{ComparisonOperator, Direction, Expand, Expr, ExprKind, Head, Join, Pipeline, Plan, Step, Variable};
 use crate::plan::{VariableKind, Visit, Walk};
 use crate::planner::Variables;
 
 pub(super) fn apply(plan: &mut Plan) {
     let mut variables = Variables(mem::take(&mut plan.variables));
-    each_site(plan, &mut |site, runs| {
+    each_steady_site(plan, &mut |site, runs| {
         if let Site::Pipeline(pipeline) = site {
             join_scans(pipeline, runs, &mut variables);
         }
@@ -145,7 +145,7 @@ impl<'a> Table<'a> {
     }
 
     fn can_hoist(&self, expr: &Expr) -> bool {
-        self.read_late.is_empty() || !expr.can_fail()
+        !expr.is_volatile() && (self.read_late.is_empty() || !expr.can_fail())
     }
 }
 

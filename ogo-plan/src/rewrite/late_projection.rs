@@ -20,6 +20,7 @@ pub(super) fn apply(plan: &mut Plan) {
             step.mentions(&mut |role, variable| *sorted_by.entry(variable).or_default() += usize::from(role.is_read()));
         }
         if let Step::Let(variable, value) = &step
+            && !value.is_volatile()
             && let Some(&column) = columns.get(variable)
         {
             let other_reads = reads[variable] - 1;

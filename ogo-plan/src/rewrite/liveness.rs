@@ -1,9 +1,10 @@
-//! Drops the bindings that nothing reads, and tells sorts, joins and optional matches what they must hand on.
+//! Drops the bindings that nothing reads, and tells the steps that hold rows or pipelines what they must hand on.
 
 use std::collections::BTreeSet;
 use std::mem;
 
-use crate::plan::{Expr, ExprKind, Join, PartMut, Pipeline, Plan, Step, Variable, Visit};
+use crate::plan::{Branch, Expr, ExprKind, Join, Merge, PartMut, Pipeline, Plan, Sort, Step, Variable, Visit};
+use crate::plan::{Write, WriteKind};
 
 pub(super) fn apply(plan: &mut Plan) {
     Liveness::default().parts(plan);
@@ -50,10 +51,23 @@ impl Liveness {
             Step::Optional { body, outputs } | Step::Join(Join { build: body, outputs, .. }) => {
                 *outputs = self.live(introduced(body));
             }
-            // An outer variable that this pipeline has narrowed must keep its type across the sort.
-            Step::Sort(sort) => sort.outputs = self.live([introduced(earlier), earlier.retypes()].concat()),
+            // An outer variable that this pipeline has narrowed must keep its type across the step.
+            Step::Sort(Sort { outputs, .. }) | Step::Eager { outputs } => {
+                *outputs = self.live([introduced(earlier), earlier.retypes()].concat());
+            }
+            Step::Union { branches, outputs } => self.trim_branches(branches, outputs),
+            Step::Merge(Merge { found, created, outputs }) => self.trim_branches([found, created], outputs),
+            Step::Write(Write { kind: WriteKind::CreateRelationship { relationship, .. }, .. }) => trim(relationship),
             _ => {}
         }
+    }
+
+    fn trim_branches<'a>(&self, branches: impl IntoIterator<Item = &'a mut Branch>, outputs: &mut Vec<Variable>) {
+        for branch in branches {
+            let mut is_live = outputs.iter().map(|output| self.read_later.contains(output));
+            branch.values.retain(|_| is_live.next() == Some(true));
+        }
+        outputs.retain(|output| self.read_later.contains(output));
     }
 
     fn live(&self, mut variables: Vec<Variable>) -> Vec<Variable> {

@@ -16,6 +16,7 @@ mod steady_keys;
 mod top_k;
 
 use crate::plan::Plan;
+pub(crate) use rows::Rows;
 
 /// How a query is planned.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -109,6 +110,11 @@ impl Rule {
         }
     }
 
+    /// Whether it can serve this query. The two that share a pass over the whole graph need one that does not change.
+    fn suits(self, plan: &Plan, graph: GraphKind) -> bool {
+        !matches!(self, Self::OnCycle | Self::PointedAt) || (graph == GraphKind::Objects && !plan.writes())
+    }
+
     fn apply(self, plan: &mut Plan, demand: Demand) {
         match self {
             Self::LengthOfPath => length_of_path::apply(plan),
@@ -130,7 +136,9 @@ pub(crate) fn rewrite(plan: &mut Plan, options: &Options) {
     late_projection::apply(plan);
     liveness::apply(plan);
     for rule in Rule::ALL.into_iter().filter(|rule| !options.without.contains(rule)) {
-        rule.apply(plan, options.demand);
-        liveness::apply(plan);
+        if rule.suits(plan, options.graph) {
+            rule.apply(plan, options.demand);
+            liveness::apply(plan);
+        }
     }
 }

@@ -3,15 +3,16 @@
 use crate::plan::{Expr, ExprKind, Head, PartMut, Pipeline, Plan, Search, Shortest, Step, Visit, Walk};
 
 /// A bound on a number of rows.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) enum Rows {
+#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Rows {
+    #[default]
     AtMostOne,
     Many,
 }
 
 impl Rows {
     /// How many rows leave a step that is given this many.
-    pub(super) fn after(self, step: &Step) -> Self {
+    pub(crate) fn after(self, step: &Step) -> Self {
         match step {
             Step::Aggregate(aggregation) if aggregation.keys.is_empty() => Self::AtMostOne,
             Step::Limit(count) if count.as_integer().is_some_and(|count| count <= 1) => Self::AtMostOne,
@@ -62,9 +63,26 @@ pub(super) enum Site<'a> {
 
 /// Gives every pipeline and expression, each before those inside it, with how often it runs in one query.
 pub(super) fn each_site(plan: &mut Plan, visit: &mut dyn FnMut(Site<'_>, Rows)) {
-    pipeline(&mut plan.pipeline, Rows::AtMostOne, visit);
+    sites(plan, Writing::Entered, visit);
+}
+
+/// As [`each_site`], but only where every run sees the same graph, so that what one run finds can be kept for the next.
+/// Barriers see to that everywhere but inside a step that writes.
+pub(super) fn each_steady_site(plan: &mut Plan, visit: &mut dyn FnMut(Site<'_>, Rows)) {
+    sites(plan, Writing::Skipped, visit);
+}
+
+/// What becomes of the steps that write.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Writing {
+    Entered,
+    Skipped,
+}
+
+fn sites(plan: &mut Plan, writing: Writing, visit: &mut dyn FnMut(Site<'_>, Rows)) {
+    pipeline(&mut plan.pipeline, Rows::AtMostOne, writing, visit);
     let rows = Rows::of(&plan.pipeline);
-    plan.columns.iter_mut().for_each(|column| expr(&mut column.value, rows, visit));
+    plan.columns.iter_mut().for_each(|column| expr(&mut column.value, rows, writing, visit));
 }
 
 /// Gives every pipeline, each before those inside it.
@@ -76,7 +94,7 @@ pub(super) fn each_pipeline(plan: &mut Plan, mut visit: impl FnMut(&mut Pipeline
     });
 }
 
-fn pipeline(steps: &mut Pipeline, runs: Rows, visit: &mut dyn FnMut(Site<'_>, Rows)) {
+fn pipeline(steps: &mut Pipeline, runs: Rows, writing: Writing, visit: &mut dyn FnMut(Site<'_>, Rows)) {
     visit(Site::Pipeline(steps), runs);
     let mut rows = Rows::AtMostOne;
     for step in steps {
@@ -86,12 +104,14 @@ fn pipeline(steps: &mut Pipeline, runs: Rows, visit: &mut dyn FnMut(Site<'_>, Ro
             Step::Walk(_) | Step::Union { .. } => (arriving, Rows::Many),
             _ => (arriving, arriving),
         };
-        parts(step, pipelines, exprs, visit);
+        if writing == Writing::Entered || !step.writes() {
+            parts(step, pipelines, exprs, writing, visit);
+        }
         rows = rows.after(step);
     }
 }
 
-fn expr(expr: &mut Expr, runs: Rows, visit: &mut dyn FnMut(Site<'_>, Rows)) {
+fn expr(expr: &mut Expr, runs: Rows, writing: Writing, visit: &mut dyn FnMut(Site<'_>, Rows)) {
     visit(Site::Expr(expr), runs);
     let operands = match expr.kind {
         ExprKind::Once(_) => Rows::AtMostOne,
@@ -100,13 +120,19 @@ fn expr(expr: &mut Expr, runs: Rows, visit: &mut dyn FnMut(Site<'_>, Rows)) {
         }
         _ => runs,
     };
-    parts(expr, runs, operands, visit);
+    parts(expr, runs, operands, writing, visit);
 }
 
-fn parts(parent: &mut dyn Visit, pipelines: Rows, exprs: Rows, visit: &mut dyn FnMut(Site<'_>, Rows)) {
+fn parts(
+    parent: &mut dyn Visit,
+    pipelines: Rows,
+    exprs: Rows,
+    writing: Writing,
+    visit: &mut dyn FnMut(Site<'_>, Rows),
+) {
     parent.parts_mut(&mut |part| match part {
-        PartMut::Pipeline(steps) => pipeline(steps, pipelines, visit),
-        PartMut::Expr(operand) => expr(operand, exprs, visit),
+        PartMut::Pipeline(steps) => pipeline(steps, pipelines, writing, visit),
+        PartMut::Expr(operand) => expr(operand, exprs, writing, visit),
         PartMut::Variable(..) => {}
     });
 }

@@ -27,6 +27,8 @@ fn steady_steps(earlier: &[Step], Aggregation { keys, .. }: &Aggregation) -> usi
     let read: BTreeSet<_> = keys.iter().flat_map(|(_, key)| key.reads()).collect();
     let is_steady = |step: &&Step| {
         !matches!(step, Step::Aggregate(_) | Step::Distinct(_) | Step::Sort(_) | Step::Skip(_) | Step::Limit(_))
+            && !matches!(step, Step::Eager { .. })
+            && !step.writes()
             && !step.binds().iter().chain(&step.retypes()).any(|variable| read.contains(variable))
     };
     let steady = earlier.iter().rev().take_while(is_steady).zip(1..);

@@ -12,6 +12,7 @@ pub(super) fn apply(plan: &mut Plan) {
         let mut needed: Vec<Expr> = Vec::new();
         for step in pipeline.iter_mut().rev() {
             match step {
+                Step::Limit(count) | Step::Skip(count) if count.is_volatile() => needed.clear(),
                 Step::Limit(count) => needed = vec![count.clone()],
                 Step::Skip(count) if !needed.is_empty() => needed.insert(0, count.clone()),
                 Step::Sort(sort) => sort.keep = std::mem::take(&mut needed),

@@ -146,6 +146,8 @@ impl<'q> Analyser<'q> {
             Count => Form::Integer.into(),
             Min | Max => input,
             Collect => Type::list_of(input.form),
+            // The mean of durations is a duration.
+            Avg if !NUMBER.contains(&input.form) => Form::Any.into(),
             Avg | StDev | StDevP | PercentileCont => Form::Float.into(),
             Sum | PercentileDisc => Form::Any.into(),
         };

@@ -6,17 +6,16 @@ use super::aggregate::Aggregates;
 use super::suggest::did_you_mean;
 use super::types::{Form, HAS_PROPERTIES, NUMBER, Type, Typed};
 use super::{Analyser, build};
+use crate::GraphKind;
 use crate::diagnostic::{Diagnostic, ErrorKind};
-use crate::plan::{AggregateFunction, ExprKind, Function, Name};
+use crate::plan::{AggregateFunction, ExprKind, Feature, Function, Name};
 use crate::span::Span;
 use crate::syntax::ast;
 
-/// Functions of time and space, and the namespaces of more.
-const TEMPORAL: &str = "date datetime localdatetime localtime time duration timestamp";
+/// Functions of space, and the namespace of more.
 const SPATIAL: &str = "point distance";
-const RANDOM: &str = "rand randomUUID";
 /// Functions that other implementations of Cypher have.
-const FOREIGN: &str = "elementId valueType normalize toBooleanList toIntegerList toFloatList toStringList";
+const FOREIGN: &str = "elementId valueType normalize";
 
 /// Names from other languages, each with the function that does the same.
 const SYNONYMS: &[(&str, &str)] = &[
@@ -68,15 +67,23 @@ impl<'q> Analyser<'q> {
     }
 
     fn method(&mut self, receiver: &'q ast::Expr, call: &'q ast::Call, span: Span) -> Typed {
-        if let ast::ExprKind::Variable(namespace) = &receiver.kind
-            && self.scope.lookup(&namespace.text).is_none()
-            && self.scope.why_hidden(&namespace.text).is_none()
-            && let Some(family) = unsupported_family(&namespace.text)
-        {
-            let construct = format!("the {family} `{}.{}`", namespace.text, call.name.text);
-            self.unsupported(namespace.span.to(call.name.span), &construct);
-            self.alternatives(&call.arguments);
-            return Typed::mistaken(span);
+        if let ast::ExprKind::Variable(namespace) = &receiver.kind {
+            let dotted = Name {
+                text: format!("{}.{}", namespace.text, call.name.text),
+                span: namespace.span.to(call.name.span),
+            };
+            let variable = self.scope.lookup(&namespace.text);
+            // `date.truncate('day', date)` calls the function, though a node named `date` keeps its methods.
+            let is_object =
+                variable.is_some_and(|it| self.graph == GraphKind::Objects && self.type_of(it).form == Form::Node);
+            if let Some(function) = Function::named(&dotted.text).filter(|_| !is_object) {
+                return self.function(function, &call.arguments, span);
+            }
+            if variable.is_none() && self.scope.why_hidden(&namespace.text).is_none() && is_namespace(&namespace.text) {
+                self.missing_function(&dotted);
+                self.alternatives(&call.arguments);
+                return Typed::mistaken(span);
+            }
         }
         let receiver = self.expression(receiver).boxed();
         let (arguments, _) = self.alternatives(&call.arguments);
@@ -89,6 +96,11 @@ impl<'q> Analyser<'q> {
             && self.scope.in_where
         {
             return self.pattern_count(path, span);
+        }
+        if function.feature() == Some(Feature::Random) && matches!(self.scope.aggregates, Aggregates::Nested) {
+            let message = format!("an aggregate cannot be taken of `{name}`, whose value changes");
+            let mistake = Diagnostic::new(ErrorKind::NonConstantExpression, span, message);
+            self.report(mistake.with_help("compute it in an earlier `WITH`"));
         }
         let mut values: Vec<_> = arguments.iter().map(|argument| self.expression(argument)).collect();
         if !self.check_arity(name, function.arity(), values.len(), span) {
@@ -145,13 +157,10 @@ impl<'q> Analyser<'q> {
 
     fn missing_function(&mut self, name: &Name) {
         let text = &name.text;
-        if among(RANDOM, text) && matches!(self.scope.aggregates, Aggregates::Nested) {
-            let message = format!("an aggregate cannot be taken of `{text}`, whose value changes");
-            self.error(ErrorKind::NonConstantExpression, name.span, message);
-        } else if among(RANDOM, text) || among(FOREIGN, text) {
+        if among(FOREIGN, text) {
             self.unsupported(name.span, &format!("the function `{text}`"));
-        } else if let Some(family) = unsupported_family(text) {
-            self.unsupported(name.span, &format!("the {family} `{text}`"));
+        } else if text.split('.').next().is_some_and(|family| among(SPATIAL, family)) {
+            self.unsupported(name.span, &format!("the spatial function `{text}`"));
         } else {
             let mistake =
                 Diagnostic::new(ErrorKind::UnknownFunction, name.span, format!("there is no function `{text}`"));
@@ -160,9 +169,8 @@ impl<'q> Analyser<'q> {
     }
 }
 
-fn unsupported_family(name: &str) -> Option<&'static str> {
-    let families = [(TEMPORAL, "temporal function"), (SPATIAL, "spatial function")];
-    families.into_iter().find(|(names, _)| among(names, name)).map(|(_, family)| family)
+fn is_namespace(name: &str) -> bool {
+    among(SPATIAL, name) || Function::named(name).is_some_and(|it| it.feature() == Some(Feature::Temporal))
 }
 
 fn similar_function(name: &str) -> Option<String> {
@@ -198,7 +206,10 @@ fn parameters(function: &str) -> &'static [&'static [Form]] {
         "left" | "right" | "substring" => &[TEXT, INTEGER, INTEGER],
         "size" | "reverse" => &[&[Form::List, Form::Text]],
         "isEmpty" => &[&[Form::List, Form::Text, Form::Map]],
-        "head" | "last" | "tail" => &[&[Form::List]],
+        "head" | "last" | "tail" | "toBooleanList" | "toIntegerList" | "toFloatList" | "toStringList" => {
+            &[&[Form::List]]
+        }
+        "datetime.fromepoch" | "datetime.fromepochmillis" => &[INTEGER, INTEGER],
         "id" => &[&[Form::Node, Form::Relationship]],
         "labels" => &[&[Form::Node]],
         "type" | "startNode" | "endNode" => &[&[Form::Relationship]],
@@ -212,15 +223,17 @@ fn result(function: &str, first: Type) -> Type {
     match function {
         "abs" | "reverse" | "tail" | "nullIf" => first,
         "head" | "last" => first.item(),
-        "size" | "length" | "id" | "sign" | "toInteger" | "toIntegerOrNull" => Form::Integer.into(),
-        "e" | "pi" | "sqrt" | "exp" | "log" | "log10" | "toFloat" | "toFloatOrNull" => Form::Float.into(),
+        "size" | "length" | "id" | "sign" | "timestamp" | "toInteger" | "toIntegerOrNull" => Form::Integer.into(),
+        "e" | "pi" | "rand" | "sqrt" | "exp" | "log" | "log10" | "toFloat" | "toFloatOrNull" => Form::Float.into(),
         "isNaN" | "isEmpty" | "toBoolean" | "toBooleanOrNull" => Form::Boolean.into(),
         "toString" | "toStringOrNull" | "toLower" | "toUpper" | "trim" | "lTrim" | "rTrim" | "left" | "right"
-        | "substring" | "replace" | "type" => Form::Text.into(),
+        | "substring" | "replace" | "type" | "randomUUID" => Form::Text.into(),
         "startNode" | "endNode" => Form::Node.into(),
         "properties" => Form::Map.into(),
-        "labels" | "keys" | "split" => Type::list_of(Form::Text),
-        "range" => Type::list_of(Form::Integer),
+        "labels" | "keys" | "split" | "toStringList" => Type::list_of(Form::Text),
+        "range" | "toIntegerList" => Type::list_of(Form::Integer),
+        "toFloatList" => Type::list_of(Form::Float),
+        "toBooleanList" => Type::list_of(Form::Boolean),
         "nodes" => Type::list_of(Form::Node),
         "relationships" => Type::list_of(Form::Relationship),
         _ => Form::Any.into(),

@@ -4,6 +4,7 @@ use super::pattern::NewNames;
 use super::projection::Naming;
 use super::scope::{Binding, Hidden};
 use super::types::{Form, Type};
+use super::write::add_clause;
 use super::{Analyser, build};
 use crate::diagnostic::{Diagnostic, ErrorKind};
 use crate::plan::{Branch, Pipeline, Step, Variable};
@@ -106,7 +107,8 @@ impl<'q> Analyser<'q> {
         rows
     }
 
-    fn clause(&mut self, clause: &'q ast::Clause, role: Role, rows: &mut Rows) {
+    pub(super) fn clause(&mut self, clause: &'q ast::Clause, role: Role, rows: &mut Rows) {
+        self.check_may_write(clause);
         let pipeline = &mut rows.pipeline;
         match &clause.kind {
             ClauseKind::Match(matching) => pipeline.push(self.match_clause(matching)),
@@ -127,14 +129,14 @@ impl<'q> Analyser<'q> {
                 let naming = if is_call { Naming::Variables } else { Naming::Columns };
                 rows.columns = self.projection(projection, None, naming, pipeline);
             }
-            ClauseKind::CallSubquery(call) => self.call_subquery(call, clause.span, pipeline),
+            ClauseKind::CallSubquery(call) => add_clause(self.call_subquery(call, clause.span), pipeline),
             ClauseKind::CallProcedure(call) => self.call_procedure(call, clause.span),
-            ClauseKind::Create(paths) => self.write("CREATE", paths, clause.span, role),
-            ClauseKind::Merge { pattern, .. } => self.write("MERGE", std::slice::from_ref(pattern), clause.span, role),
-            ClauseKind::Set(_) => self.write("SET", &[], clause.span, role),
-            ClauseKind::Remove(_) => self.write("REMOVE", &[], clause.span, role),
-            ClauseKind::Delete { .. } => self.write("DELETE", &[], clause.span, role),
-            ClauseKind::Foreach { .. } => self.write("FOREACH", &[], clause.span, role),
+            ClauseKind::Create(paths) => add_clause(self.create(paths, pipeline), pipeline),
+            ClauseKind::Merge { pattern, actions } => add_clause(self.merge(pattern, actions, pipeline), pipeline),
+            ClauseKind::Set(items) => add_clause(self.set(items), pipeline),
+            ClauseKind::Remove(items) => add_clause(self.remove(items), pipeline),
+            ClauseKind::Delete { detach, targets } => add_clause(self.delete(targets, *detach), pipeline),
+            ClauseKind::Foreach { variable, list, body } => add_clause(self.foreach(variable, list, body), pipeline),
         }
     }
 
@@ -149,12 +151,15 @@ impl<'q> Analyser<'q> {
         Step::Optional { body: vec![Step::Match(pattern)], outputs }
     }
 
-    fn call_subquery(&mut self, call: &'q ast::SubqueryCall, span: Span, pipeline: &mut Pipeline) {
+    fn call_subquery(&mut self, call: &'q ast::SubqueryCall, span: Span) -> Pipeline {
         let earlier_mistakes = self.diagnostics.len();
         let inner = self.scoped(|this| {
             let role = this.import(&call.imports);
             this.query(&call.query, role)
         });
+        if inner.columns.is_empty() && inner.pipeline.iter().any(Step::writes) {
+            return vec![Step::Effect(inner.pipeline)];
+        }
         if inner.columns.is_empty() && self.diagnostics.len() == earlier_mistakes {
             self.error(
                 ErrorKind::InvalidClauseComposition,
@@ -169,12 +174,11 @@ impl<'q> Analyser<'q> {
             self.check_free(&column.name);
             self.scope.bind(&column.name, column.variable);
         }
-        if call.optional {
-            let outputs: Vec<Variable> = rows.columns.iter().map(|column| column.variable).collect();
-            pipeline.push(Step::Optional { body: rows.pipeline, outputs });
-        } else {
-            pipeline.extend(rows.pipeline);
+        if !call.optional {
+            return rows.pipeline;
         }
+        let outputs: Vec<Variable> = rows.columns.iter().map(|column| column.variable).collect();
+        vec![Step::Optional { body: rows.pipeline, outputs }]
     }
 
     /// Turns the scope into that of a `CALL` subquery.
@@ -204,15 +208,19 @@ impl<'q> Analyser<'q> {
         }
     }
 
-    fn write(&mut self, keyword: &str, paths: &[ast::PathPattern], span: Span, role: Role) {
-        if role == Role::Expression {
+    fn check_may_write(&mut self, clause: &ast::Clause) {
+        let keyword = match clause.kind {
+            ClauseKind::Create(_) => "CREATE",
+            ClauseKind::Merge { .. } => "MERGE",
+            ClauseKind::Set(_) => "SET",
+            ClauseKind::Remove(_) => "REMOVE",
+            ClauseKind::Delete { .. } => "DELETE",
+            ClauseKind::Foreach { .. } => "FOREACH",
+            _ => return,
+        };
+        if self.scope.in_expression {
             let message = format!("`{keyword}` cannot stand inside an expression");
-            self.error(ErrorKind::InvalidClauseComposition, span, message);
-        } else {
-            self.error(ErrorKind::Unsupported, span, format!("`{keyword}` is not supported: a query can only read"));
-        }
-        for path in paths {
-            self.assume_path_declared(path);
+            self.error(ErrorKind::InvalidClauseComposition, clause.span, message);
         }
     }
 

@@ -2,8 +2,9 @@
 
 use super::types::{Form, Typed};
 use super::{Analyser, build};
+use crate::GraphKind;
 use crate::diagnostic::{Diagnostic, ErrorKind};
-use crate::plan::{Expr, ExprKind, Label, Literal, LogicalOperator, Name, PatternNode};
+use crate::plan::{ComparisonOperator, Expr, ExprKind, Label, Literal, LogicalOperator, Name, PatternNode, TypePath};
 use crate::span::Span;
 use crate::syntax::ast::{self, LabelExpr, LabelKind};
 
@@ -28,11 +29,11 @@ impl<'q> Analyser<'q> {
     /// Gives a node of a pattern the labels that it must all have, and adds tests of the rest to `predicates`.
     pub(super) fn node_labels(&mut self, labels: &LabelExpr, node: &mut PatternNode, predicates: &mut Vec<Expr>) {
         match &labels.kind {
-            LabelKind::Path(path) => node.labels.push(Label::Path(path.clone())),
-            LabelKind::TypeOf(parameter) => node.labels.push(Label::TypeOf(self.argument(parameter), labels.span)),
-            LabelKind::Wildcard => {}
+            LabelKind::Path(path) => node.labels.push(Label::Path(self.label_path(path))),
+            LabelKind::TypeOf(parameter) => node.labels.push(self.type_of_argument(parameter, labels.span)),
+            LabelKind::Wildcard if self.graph == GraphKind::Objects => {}
             LabelKind::And(operands) => operands.iter().for_each(|operand| self.node_labels(operand, node, predicates)),
-            LabelKind::Not(_) | LabelKind::Or(_) => {
+            LabelKind::Wildcard | LabelKind::Not(_) | LabelKind::Or(_) => {
                 predicates.push(self.label_test(Subject::Node(&build::read(node.variable, labels.span)), labels));
             }
         }
@@ -45,14 +46,36 @@ impl<'q> Analyser<'q> {
             (LabelKind::Not(operand), _) => build::not(self.label_test(subject, operand), span),
             (LabelKind::And(operands), _) => self.label_tests(LogicalOperator::And, subject, operands, span),
             (LabelKind::Or(operands), _) => self.label_tests(LogicalOperator::Or, subject, operands, span),
-            (LabelKind::Wildcard, Subject::Node(value) | Subject::Relationship(value)) => true_unless_null(value, span),
-            (LabelKind::Path(path), Subject::Node(node)) => has(node, Label::Path(path.clone())),
-            (LabelKind::TypeOf(parameter), Subject::Node(node)) => {
-                has(node, Label::TypeOf(self.argument(parameter), span))
+            (LabelKind::Wildcard, Subject::Node(node)) if self.graph == GraphKind::Store => {
+                let count = build::call("size", build::call("labels", node.clone()));
+                build::compare(ComparisonOperator::Greater, count, build::literal(Literal::Integer(0), span))
             }
+            (LabelKind::Wildcard, Subject::Node(value) | Subject::Relationship(value)) => true_unless_null(value, span),
+            (LabelKind::Path(path), Subject::Node(node)) => has(node, Label::Path(self.label_path(path))),
+            (LabelKind::TypeOf(parameter), Subject::Node(node)) => has(node, self.type_of_argument(parameter, span)),
             (LabelKind::Path(_) | LabelKind::TypeOf(_), Subject::Relationship(relationship)) => {
                 self.type_test(relationship, labels)
             }
+        }
+    }
+
+    pub(super) fn label_path(&mut self, path: &TypePath) -> TypePath {
+        if path.as_name().is_none() {
+            self.forbid_type_in_store(path.span);
+        }
+        path.clone()
+    }
+
+    fn type_of_argument(&mut self, parameter: &ast::Parameter, span: Span) -> Label {
+        self.forbid_type_in_store(span);
+        Label::TypeOf(self.argument(parameter), span)
+    }
+
+    fn forbid_type_in_store(&mut self, span: Span) {
+        if self.graph == GraphKind::Store {
+            let message = "in a `dyn` query a label is one name, and not a Rust type";
+            let mistake = Diagnostic::new(ErrorKind::UnexpectedSyntax, span, message);
+            self.report(mistake.with_help("write the name alone, in backticks if it is not a plain word"));
         }
     }
 
@@ -88,14 +111,14 @@ fn add_alternatives(types: &LabelExpr, names: &mut Vec<Name>) -> bool {
     true
 }
 
-fn as_name(label: &LabelExpr) -> Option<&Name> {
+pub(super) fn as_name(label: &LabelExpr) -> Option<&Name> {
     match &label.kind {
         LabelKind::Path(path) => path.as_name(),
         _ => None,
     }
 }
 
-/// `%`: every node has a label, and every relationship a type.
+/// `%`: every Rust value has a label, and every relationship a type.
 fn true_unless_null(value: &Expr, span: Span) -> Expr {
     let present = build::not(build::is_null(value.clone(), span), span);
     build::logical(LogicalOperator::Or, vec![present, build::literal(Literal::Null, span)], span)

@@ -7,6 +7,7 @@ mod aggregate;
 mod build;
 mod call;
 mod clause;
+mod create;
 mod expression;
 mod iteration;
 mod label;
@@ -17,9 +18,11 @@ mod scope;
 mod subquery;
 mod suggest;
 mod types;
+mod write;
 
+use crate::GraphKind;
 use crate::diagnostic::{Diagnostic, ErrorKind};
-use crate::plan::{Argument, ArgumentInfo, Column, Plan, Variable, VariableInfo};
+use crate::plan::{Argument, ArgumentInfo, Column, Plan, Step, Variable, VariableInfo};
 use crate::span::Span;
 use crate::syntax::ast::{self, ParameterKey};
 use clause::Role;
@@ -40,8 +43,15 @@ use types::Type;
 ///
 /// Every independent mistake, clause by clause. There is at least one.
 pub fn analyse(query: &ast::Query, source: &str) -> Result<Plan, Vec<Diagnostic>> {
-    let mut analyser = Analyser { source, ..Analyser::default() };
-    let rows = analyser.query(query, Role::Whole);
+    analyse_for(GraphKind::Objects, query, source)
+}
+
+pub(crate) fn analyse_for(graph: GraphKind, query: &ast::Query, source: &str) -> Result<Plan, Vec<Diagnostic>> {
+    let mut analyser = Analyser { source, graph, ..Analyser::default() };
+    let mut rows = analyser.query(query, Role::Whole);
+    if !query.unions.is_empty() && rows.pipeline.iter().any(Step::writes) {
+        rows.pipeline.push(write::barrier());
+    }
     if !analyser.diagnostics.is_empty() {
         return Err(analyser.diagnostics);
     }
@@ -60,6 +70,7 @@ pub fn analyse(query: &ast::Query, source: &str) -> Result<Plan, Vec<Diagnostic>
 #[derive(Default)]
 struct Analyser<'q> {
     source: &'q str,
+    graph: GraphKind,
     variables: Vec<VariableInfo>,
     /// Indexed like `variables`.
     types: Vec<Type>,

@@ -117,9 +117,6 @@ impl<'q> Analyser<'q> {
         right: &'q ast::Expr,
         span: Span,
     ) -> Typed {
-        if operator == PredicateOperator::Matches {
-            self.unsupported(span, "matching a regular expression with `=~`");
-        }
         let left = self.expression(left);
         // The tests of text give null for anything else, so only `IN` can be given a wrong type.
         let right = match operator {

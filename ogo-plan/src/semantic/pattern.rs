@@ -86,7 +86,10 @@ impl<'q> Analyser<'q> {
     }
 
     /// The first node of a path and the hops after it, unless it holds a group.
-    fn plain_path(&mut self, path: &'q ast::PathPattern) -> Option<(&'q ast::NodePattern, Vec<WrittenHop<'q>>)> {
+    pub(super) fn plain_path(
+        &mut self,
+        path: &'q ast::PathPattern,
+    ) -> Option<(&'q ast::NodePattern, Vec<WrittenHop<'q>>)> {
         let (mut nodes, mut relationships) = (Vec::new(), Vec::new());
         for element in &path.elements {
             match element {
@@ -165,7 +168,7 @@ impl<'q> Analyser<'q> {
     }
 
     /// The variable that a name in a pattern already stands for, if there is one that can be of this form.
-    fn earlier(&mut self, name: &Name, form: Form, new_names: NewNames) -> Option<Variable> {
+    pub(super) fn earlier(&mut self, name: &Name, form: Form, new_names: NewNames) -> Option<Variable> {
         let withheld = matches!(self.scope.why_hidden(&name.text), Some(Hidden::Ungrouped | Hidden::NotConstant));
         if self.scope.lookup(&name.text).is_none() && !withheld {
             if new_names == NewNames::Forbidden {
@@ -196,7 +199,12 @@ impl<'q> Analyser<'q> {
         }
     }
 
-    fn constrain_node(&mut self, written: &'q ast::NodePattern, node: &mut PatternNode, predicates: &mut Vec<Expr>) {
+    pub(super) fn constrain_node(
+        &mut self,
+        written: &'q ast::NodePattern,
+        node: &mut PatternNode,
+        predicates: &mut Vec<Expr>,
+    ) {
         if let Some(labels) = &written.labels {
             self.node_labels(labels, node, predicates);
         }

@@ -120,8 +120,11 @@ impl<'q> Analyser<'q> {
         let mut computed = Computed::default();
         for item in items {
             let (value, reads) = self.item_value(item);
+            let is_volatile = value.expr.is_volatile();
             let variable = self.hold(&item.name, value, pipeline);
-            computed.record(item, variable, reads);
+            if !is_volatile {
+                computed.record(item, variable, reads);
+            }
             computed.columns.push(Binding::new(&item.name, variable));
         }
         computed
@@ -137,7 +140,9 @@ impl<'q> Analyser<'q> {
                 let (value, reads) = self.item_value(item);
                 let variable = self.variable(Some(&item.name), value.ty, item.name.span);
                 computed.key_reads.extend(reads.iter().map(|read| read.variable));
-                computed.record(item, variable, reads);
+                if !value.expr.is_volatile() {
+                    computed.record(item, variable, reads);
+                }
                 keys.push((variable, value.expr));
                 variable
             }));

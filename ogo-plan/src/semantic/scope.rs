@@ -23,6 +23,8 @@ pub(super) struct Scope<'q> {
     pub projected: Rc<[Projected<'q>]>,
     pub aggregates: Aggregates<'q>,
     pub in_where: bool,
+    /// Whether this is in a subquery that is an expression, where nothing may write.
+    pub in_expression: bool,
 }
 
 #[derive(Clone)]

@@ -71,6 +71,7 @@ impl<'q> Analyser<'q> {
             this.scope.imported = this.scope.bindings.len();
             this.scope.aggregates = Aggregates::Forbidden;
             this.scope.in_where = false;
+            this.scope.in_expression = true;
             analyse(this)
         })
     }

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use ogo_plan::plan::{ExprKind, Part, Plan, Role, Step, Variable, Visit};
+use ogo_plan::plan::{ExprKind, Part, Plan, Role, Sort, Step, Variable, Visit};
 
 type Scope = BTreeSet<Variable>;
 
@@ -45,7 +45,9 @@ impl Check {
             }
             match step {
                 Step::Aggregate(_) => scope.clone_from(&outer),
-                Step::Sort(sort) => *scope = outer.iter().chain(&sort.outputs).copied().collect(),
+                Step::Sort(Sort { outputs, .. }) | Step::Eager { outputs } => {
+                    *scope = outer.iter().chain(outputs).copied().collect()
+                }
                 Step::Walk(walk) => scope.extend(walk.trail.as_ref().map(|trail| trail.variable)),
                 _ => {}
             }

@@ -248,7 +248,7 @@ pub enum PredicateOperator {
 ///
 /// `date.truncate(x)` and `n.equals(x)` look alike, so both have a receiver; only the variables in scope can tell a
 /// namespace from an object.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug)]
 pub struct Call {
     /// What stands before the last dot.
     pub receiver: Option<Expr>,
@@ -258,6 +258,15 @@ pub struct Call {
     pub distinct: bool,
     /// The arguments.
     pub arguments: Vec<Expr>,
+}
+
+/// The name of a function is the same in any case; that of a Rust method is not.
+impl PartialEq for Call {
+    fn eq(&self, other: &Self) -> bool {
+        let Self { receiver, name, distinct, arguments } = self;
+        let same_name = *name == other.name || (receiver.is_none() && name.text.eq_ignore_ascii_case(&other.name.text));
+        same_name && *receiver == other.receiver && *distinct == other.distinct && *arguments == other.arguments
+    }
 }
 
 /// `CASE x WHEN 1, 2 THEN 'few' ELSE 'many' END`
