@@ -28,7 +28,7 @@ use plan::Plan;
 pub fn compile(source: &str, options: &Options) -> Result<Plan, Vec<Diagnostic>> {
     let query = syntax::parse(source).map_err(|error| vec![error])?;
     let mut plan = semantic::analyse_for(options.graph, &query, source)?;
-    planner::plan_patterns(&mut plan)?;
+    planner::plan_patterns(&mut plan, options.graph)?;
     rewrite::rewrite(&mut plan, options);
     Ok(plan)
 }

@@ -6,27 +6,25 @@
 use std::collections::BTreeMap;
 use std::mem;
 
+use super::Variables;
 use super::expression::Relationships;
-use crate::diagnostic::{Diagnostic, ErrorKind};
 use crate::plan::{ComparisonOperator, Condition, Expr, ExprKind, LogicalOperator, Pattern, PatternRelationship};
-use crate::plan::{Quantifier, UnaryOperator, Variable, Visit};
+use crate::plan::{Each, Quantifier, UnaryOperator, Variable, VariableKind, Visit};
 
-/// Folds what it can, and reports the predicates on shortest paths that are left.
-pub(super) fn fold_into_walks(pattern: &mut Pattern, errors: &mut Vec<Diagnostic>) {
+/// Folds what it can, and leaves the other predicates.
+pub(super) fn fold_into_walks(pattern: &mut Pattern, variables: &mut Variables) {
     let walks = Walks::of(pattern);
     for predicate in mem::take(&mut pattern.predicates) {
-        if walks.fold_quantifier(&predicate, &mut pattern.relationships).is_some()
-            || walks.fold_length(&predicate, &mut pattern.relationships).is_some()
+        let relationships = &mut pattern.relationships;
+        if let Some(rest) = walks.fold_nodes(&predicate, relationships, variables) {
+            pattern.predicates.push(rest);
+        } else if walks
+            .fold_quantifier(&predicate, relationships)
+            .or_else(|| walks.fold_length(&predicate, relationships))
+            .is_none()
         {
-            continue;
+            pattern.predicates.push(predicate);
         }
-        if predicate.reads().iter().any(|variable| walks.shortest.contains(variable)) {
-            let message = "this test of a shortest path is not supported: it would need a search of every path";
-            let help = "test each relationship with `all(r IN relationships(p) WHERE …)`, or filter the shortest \
-                        paths after a `WITH`";
-            errors.push(Diagnostic::new(ErrorKind::Unsupported, predicate.span, message).with_help(help));
-        }
-        pattern.predicates.push(predicate);
     }
 }
 
@@ -62,13 +60,7 @@ impl Walks {
     fn fold_quantifier(&self, predicate: &Expr, relationships: &mut [PatternRelationship]) -> Option<()> {
         let ExprKind::Quantified(quantifier, over, test) = &predicate.kind else { return None };
         let walk = &mut relationships[*self.named.get(&over.list.as_relationships()?)?];
-        let is_walk = |&variable: &Variable| {
-            [Relationships::List(variable), Relationships::OfPath(variable)]
-                .iter()
-                .any(|it| self.named.contains_key(it))
-                || self.shortest.contains(&variable)
-        };
-        if test.reads().iter().any(is_walk) || (walk.shortest.is_none() && test.can_fail()) {
+        if self.is_read_by(test) || (walk.shortest.is_none() && test.can_fail()) {
             return None;
         }
         let predicate = match quantifier {
@@ -76,12 +68,43 @@ impl Walks {
             Quantifier::None => Expr { kind: ExprKind::Unary(UnaryOperator::Not, test.clone()), span: test.span },
             Quantifier::Any | Quantifier::Single => return None,
         };
-        let added = Condition { relationship: over.variable, predicate };
-        walk.condition = Some(match walk.condition.take() {
-            Some(earlier) => both(earlier, added),
-            None => added,
-        });
+        add_condition(walk, Condition { relationship: over.variable, predicate });
         Some(())
+    }
+
+    /// `all(n IN nodes(p) WHERE n.open)` of a shortest path, and the same with `none`: it must hold of both ends of
+    /// each relationship. Gives the test of the first node, which a path with no relationship needs.
+    fn fold_nodes(
+        &self,
+        predicate: &Expr,
+        relationships: &mut [PatternRelationship],
+        variables: &mut Variables,
+    ) -> Option<Expr> {
+        let ExprKind::Quantified(quantifier @ (Quantifier::All | Quantifier::None), over, test) = &predicate.kind
+        else {
+            return None;
+        };
+        let path = over.list.argument_of("nodes")?.as_variable()?;
+        let walk = &mut relationships[*self.named.get(&Relationships::OfPath(path))?];
+        if walk.shortest.is_none() || self.is_read_by(test) {
+            return None;
+        }
+        let span = predicate.span;
+        let of = |nodes| {
+            let over = Each { variable: over.variable, list: Box::new(Expr { kind: ExprKind::List(nodes), span }) };
+            Expr { kind: ExprKind::Quantified(*quantifier, over, test.clone()), span }
+        };
+        let relationship = variables.fresh(VariableKind::Relationship, span);
+        let ends = ["startNode", "endNode"].map(|end| Expr::call(end, Expr::variable(relationship, span)));
+        add_condition(walk, Condition { relationship, predicate: variables.redeclared(of(ends.into())) });
+        Some(of(vec![Expr::variable(walk.left, span)]))
+    }
+
+    fn is_read_by(&self, test: &Expr) -> bool {
+        test.reads().into_iter().any(|variable| {
+            let names = [Relationships::List(variable), Relationships::OfPath(variable)];
+            names.iter().any(|name| self.named.contains_key(name)) || self.shortest.contains(&variable)
+        })
     }
 
     /// `length(p) <= 5` and `length(p) > 0`, of a shortest path.
@@ -102,6 +125,13 @@ impl Walks {
         length.max = length.max.into_iter().chain(max.map(|max| u64::try_from(max).unwrap_or(0))).min();
         Some(())
     }
+}
+
+fn add_condition(walk: &mut PatternRelationship, added: Condition) {
+    walk.condition = Some(match walk.condition.take() {
+        Some(earlier) => both(earlier, added),
+        None => added,
+    });
 }
 
 fn both(Condition { relationship, predicate }: Condition, mut added: Condition) -> Condition {

@@ -1,6 +1,6 @@
 //! What the planner and the rules need to know of expressions.
 
-use crate::plan::{ArithmeticOperator, ComparisonOperator, Expr, ExprKind, Literal, LogicalOperator};
+use crate::plan::{ArithmeticOperator, ComparisonOperator, Expr, ExprKind, Function, Literal, LogicalOperator};
 use crate::plan::{Part, PartMut, PredicateOperator, Step, UnaryOperator, Variable, Visit};
 use crate::span::Span;
 
@@ -10,6 +10,15 @@ const TOTAL_FUNCTIONS: &[&str] = &["id", "labels", "type", "startNode", "endNode
 impl Expr {
     pub(crate) fn variable(variable: Variable, span: Span) -> Self {
         Self { kind: ExprKind::Variable(variable), span }
+    }
+
+    /// Calls a built-in function of one argument.
+    pub(crate) fn call(name: &str, argument: Self) -> Self {
+        let span = argument.span;
+        let function = Function::named(name);
+        debug_assert!(function.is_some(), "`{name}` is not built in");
+        let kind = function.map_or(ExprKind::Literal(Literal::Null), |found| ExprKind::Function(found, vec![argument]));
+        Self { kind, span }
     }
 
     pub(crate) fn as_variable(&self) -> Option<Variable> {

@@ -2,14 +2,19 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
+use super::lookup::Lookup;
+use crate::GraphKind;
 use crate::plan::{ComparisonOperator, Direction, ExprKind, Pattern, PatternNode, PatternRelationship};
 use crate::plan::{PredicateOperator, Variable, Visit};
 
 pub(super) struct Graph<'a> {
+    pub(super) kind: GraphKind,
     pub(super) nodes: Vec<Node<'a>>,
     pub(super) arrows: Vec<Arrow<'a>>,
     /// The variables that the pattern binds.
     pub(super) own: BTreeSet<Variable>,
+    /// None but in a store.
+    pub(super) lookups: Vec<Lookup<'a>>,
 }
 
 pub(super) struct Node<'a> {
@@ -20,6 +25,8 @@ pub(super) struct Node<'a> {
     pub(super) was_typed: bool,
     /// Whether a predicate pins it to given values, so that few nodes are likely to pass.
     pub(super) is_selective: bool,
+    /// Whether some predicate reads it and nothing else of the pattern.
+    pub(super) is_filtered: bool,
     /// The variables that an `=` compares it with.
     pub(super) equated: BTreeSet<Variable>,
     /// The directed arrows that start here.
@@ -34,16 +41,25 @@ pub(super) struct Arrow<'a> {
 }
 
 impl<'a> Graph<'a> {
-    pub(super) fn new(pattern: &'a Pattern, typed: &BTreeSet<Variable>) -> Self {
+    /// No step changes the type of a node here, as if each had its own from the start.
+    pub(super) fn of_store(pattern: &'a Pattern, lookups: Vec<Lookup<'a>>) -> Self {
+        let all = pattern.nodes.iter().map(|node| node.variable).collect();
+        Self { kind: GraphKind::Store, lookups, ..Self::of_objects(pattern, &all) }
+    }
+
+    pub(super) fn of_objects(pattern: &'a Pattern, typed: &BTreeSet<Variable>) -> Self {
         let positions: BTreeMap<_, _> = pattern.nodes.iter().zip(0..).map(|(node, at)| (node.variable, at)).collect();
         let own = pattern.binds().into_iter().collect();
         let pinned = pinned(pattern, &own);
         let mut equated = equated(pattern);
+        let tested = pattern.predicates.iter().map(|predicate| &predicate.reads() & &own);
+        let filtered: BTreeSet<_> = tested.filter(|tested| tested.len() == 1).flatten().collect();
         let node = |node: &'a PatternNode| Node {
             pattern: node,
             is_typed: false,
             was_typed: typed.contains(&node.variable),
             is_selective: pinned.contains(&node.variable),
+            is_filtered: filtered.contains(&node.variable),
             equated: equated.remove(&node.variable).unwrap_or_default(),
             outgoing: Vec::new(),
         };
@@ -58,7 +74,7 @@ impl<'a> Graph<'a> {
         for (index, arrow) in arrows.iter().enumerate().filter(|(_, arrow)| arrow.is_directed()) {
             nodes[arrow.tail].outgoing.push(index);
         }
-        let mut graph = Self { nodes, arrows, own };
+        let mut graph = Self { kind: GraphKind::Objects, nodes, arrows, own, lookups: Vec::new() };
         graph.spread_types();
         graph
     }
@@ -87,6 +103,12 @@ impl<'a> Graph<'a> {
             }
         }
         closure
+    }
+
+    /// Whether one of these arrows, which is no shortest path, could take a relationship that this one needs.
+    pub(super) fn has_rival(&self, arrow: usize, among: &[usize]) -> bool {
+        let mut others = among.iter().map(|&other| self.arrows[other].pattern);
+        others.any(|other| other.shortest.is_none() && can_share(other, self.arrows[arrow].pattern))
     }
 
     /// Whether following the arrow forwards gives its head a type.
@@ -126,6 +148,11 @@ impl Node<'_> {
 }
 
 impl Arrow<'_> {
+    /// The node that following it arrives at.
+    pub(super) fn end(&self, backwards: bool) -> usize {
+        if backwards { self.tail } else { self.head }
+    }
+
     pub(super) fn is_directed(&self) -> bool {
         self.pattern.hop.direction != Direction::Either
     }
@@ -133,6 +160,12 @@ impl Arrow<'_> {
     pub(super) fn is_named(&self) -> bool {
         !self.pattern.hop.names.is_empty()
     }
+}
+
+/// Whether one relationship could match both.
+pub(super) fn can_share(one: &PatternRelationship, other: &PatternRelationship) -> bool {
+    let (one, other) = (&one.hop.names, &other.hop.names);
+    one.is_empty() || other.is_empty() || one.iter().any(|name| other.contains(name))
 }
 
 /// The variables that an `=` or an `IN` compares with something known before the pattern is matched.

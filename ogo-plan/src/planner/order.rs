@@ -4,7 +4,6 @@ use std::cmp::Reverse;
 use std::collections::BTreeSet;
 
 use super::graph::{Arrow, Graph};
-use crate::diagnostic::{Diagnostic, ErrorKind};
 use crate::plan::{Head, Variable, Visit};
 
 /// One choice of the planner. Nodes and arrows are positions in the [`Graph`].
@@ -14,7 +13,14 @@ pub(super) enum Move {
     Check(usize),
     /// Binds a node from its argument, or else by a scan.
     Start(usize),
+    /// Binds a node by one of the graph's lookups.
+    Lookup {
+        node: usize,
+        lookup: usize,
+    },
     Follow(Follow),
+    /// Binds each node that a shortest path could end at, so that what the path must go around can be matched first.
+    Probe(Follow),
 }
 
 #[derive(Clone, Copy)]
@@ -28,8 +34,8 @@ pub(super) struct Follow {
     pub(super) can_test: bool,
 }
 
-/// The moves that match the whole pattern.
-pub(super) fn choose(graph: &Graph<'_>, errors: &mut Vec<Diagnostic>) -> Vec<Move> {
+/// The moves that match the whole pattern, but for shortest paths whose conditions wait for each other.
+pub(super) fn choose(graph: &Graph<'_>) -> Vec<Move> {
     let mut order = Order::new(graph);
     for (index, node) in graph.nodes.iter().enumerate() {
         if node.pattern.bound {
@@ -44,12 +50,6 @@ pub(super) fn choose(graph: &Graph<'_>, errors: &mut Vec<Diagnostic>) -> Vec<Mov
     }
     while let Some(next) = order.next() {
         order.make(next);
-    }
-    if let Some(&stuck) = order.remaining.iter().find(|&&arrow| !order.can_test(arrow)) {
-        let message = "the relationships of this shortest path are tested against something that depends on the path";
-        let span = graph.arrows[stuck].pattern.hop.span;
-        errors
-            .push(Diagnostic::new(ErrorKind::Unsupported, span, message).with_help("match that in an earlier clause"));
     }
     order.moves
 }
@@ -67,6 +67,8 @@ struct Order<'a> {
     states: Vec<State>,
     /// The arrows not yet followed.
     remaining: Vec<usize>,
+    /// The shortest paths whose ends have been probed for.
+    probed: Vec<usize>,
     /// For each arrow, the variables of the pattern that its condition reads.
     tested: Vec<BTreeSet<Variable>>,
     /// The variables of the pattern that can be read.
@@ -81,6 +83,7 @@ impl<'a> Order<'a> {
             graph,
             states: vec![State::Unbound; graph.nodes.len()],
             remaining: (0..graph.arrows.len()).collect(),
+            probed: Vec::new(),
             tested: graph.arrows.iter().map(|arrow| tested(arrow).unwrap_or_default()).collect(),
             known: BTreeSet::new(),
             moves: Vec::new(),
@@ -96,12 +99,17 @@ impl<'a> Order<'a> {
 
     fn make(&mut self, next: Move) {
         let (node, has_type) = match next {
-            Move::Check(node) | Move::Start(node) => (node, false),
-            Move::Follow(Follow { arrow: index, backwards, .. }) => {
+            Move::Check(node) | Move::Start(node) | Move::Lookup { node, .. } => (node, false),
+            Move::Follow(Follow { arrow: index, backwards, .. })
+            | Move::Probe(Follow { arrow: index, backwards, .. }) => {
                 let arrow = &self.graph.arrows[index];
-                self.remaining.retain(|&other| other != index);
-                self.known.insert(arrow.pattern.variable);
-                if backwards { (arrow.tail, false) } else { (arrow.head, self.graph.gives_type(arrow)) }
+                if let Move::Probe(_) = next {
+                    self.probed.push(index);
+                } else {
+                    self.remaining.retain(|&other| other != index);
+                    self.known.insert(arrow.pattern.variable);
+                }
+                (arrow.end(backwards), !backwards && self.graph.gives_type(arrow))
             }
         };
         if has_type || !self.graph.nodes[node].needs_arrow() {
@@ -175,13 +183,23 @@ impl<'a> Order<'a> {
             State::Untyped if !backwards && self.graph.gives_type(arrow) => Head::Retype(end.pattern.variable),
             State::Untyped | State::Ready => Head::Check(end.pattern.variable),
         };
-        Move::Follow(Follow { arrow: index, backwards, to, can_test: self.can_test(index) && self.tests_typed(index) })
+        let follow = Follow { arrow: index, backwards, to, can_test: self.can_test(index) && self.tests_typed(index) };
+        if self.must_wait(index) { Move::Probe(follow) } else { Move::Follow(follow) }
     }
 
-    /// The remaining arrows, but for shortest paths whose condition cannot be tested yet.
+    /// The remaining arrows, but for shortest paths whose condition cannot be tested yet, or that must wait and have
+    /// no end left to probe for.
     fn followable(&self) -> impl Iterator<Item = (usize, &Arrow<'a>)> {
         let arrows = self.remaining.iter().map(|&index| (index, &self.graph.arrows[index]));
-        arrows.filter(|(index, arrow)| arrow.pattern.shortest.is_none() || self.can_test(*index))
+        arrows.filter(|&(index, arrow)| {
+            let has_ends = self.probed.contains(&index) || (self.is_ready(arrow.tail) && self.is_ready(arrow.head));
+            arrow.pattern.shortest.is_none() || (self.can_test(index) && !(has_ends && self.must_wait(index)))
+        })
+    }
+
+    /// Whether it is a shortest path that may have to go around a relationship which is not matched yet.
+    fn must_wait(&self, arrow: usize) -> bool {
+        self.graph.arrows[arrow].pattern.shortest.is_some() && self.graph.has_rival(arrow, &self.remaining)
     }
 
     fn can_test(&self, arrow: usize) -> bool {

@@ -9,13 +9,14 @@ use crate::plan::{Expr, Pipeline, Step, Variable, Visit};
 /// they may be its guard, as in `n.x <> 0 AND 1 / n.x > 0`. A path is put together when it is first read, or last.
 /// A predicate that draws a random number does so once for each whole match.
 pub(super) fn interleave(matched: Matched, paths: Vec<(Variable, Expr)>, predicates: Vec<Expr>) -> Pipeline {
-    let Matched { steps, mut ready, .. } = matched;
+    let Matched { steps, mut ready, late_conditions, looked_up } = matched;
+    let untested = predicates.into_iter().enumerate().filter(|(position, _)| !looked_up.contains(position));
     for (variable, path) in &paths {
         ready.insert(*variable, earliest(path, &ready));
     }
     let mut filters = vec![Vec::new(); steps.len() + 1];
     let mut latest = 0;
-    for predicate in predicates {
+    for predicate in late_conditions.into_iter().chain(untested.map(|(_, predicate)| predicate)) {
         let position = if predicate.is_volatile() { steps.len() } else { earliest(&predicate, &ready) };
         latest = latest.max(position);
         filters[if predicate.can_fail() { latest } else { position }].push(predicate);

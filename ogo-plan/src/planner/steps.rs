@@ -4,10 +4,11 @@ use std::collections::BTreeMap;
 
 use super::Variables;
 use super::graph::{Graph, Node};
+use super::lookup::{Lookup, Way};
 use super::order::{Follow, Move};
 use super::uniqueness::Uniqueness;
+use crate::plan::{Branch, Length, Step, Variable, VariableKind, Visit, Walk};
 use crate::plan::{Condition, Direction, Each, Expand, Expr, ExprKind, Head, Hop, Pipeline, Quantifier, Search};
-use crate::plan::{Step, Variable, Visit, Walk};
 
 /// The steps that match a pattern, without its predicates and paths.
 #[derive(Default)]
@@ -17,6 +18,8 @@ pub(super) struct Matched {
     pub(super) ready: BTreeMap<Variable, usize>,
     /// Conditions of walks that read what is bound after the walk, as predicates.
     pub(super) late_conditions: Vec<Expr>,
+    /// The positions of the predicates that the steps have made true.
+    pub(super) looked_up: Vec<usize>,
 }
 
 pub(super) fn emit(graph: &Graph<'_>, moves: &[Move], variables: &mut Variables) -> Matched {
@@ -26,7 +29,9 @@ pub(super) fn emit(graph: &Graph<'_>, moves: &[Move], variables: &mut Variables)
         match *next {
             Move::Check(node) => emitter.check(&graph.nodes[node]),
             Move::Start(node) => emitter.start(&graph.nodes[node]),
+            Move::Lookup { node, lookup } => emitter.look_up(&graph.nodes[node], &graph.lookups[lookup]),
             Move::Follow(follow) => emitter.follow(follow),
+            Move::Probe(follow) => emitter.probe(follow),
         }
         let Matched { steps, ready, .. } = &mut emitter.matched;
         let changed = steps[first..].binds().into_iter().chain(steps[first..].retypes());
@@ -65,6 +70,27 @@ impl Emitter<'_> {
         self.matched.steps.extend(labels.map(|label| Step::Narrow { node: variable, label: Some(label) }));
     }
 
+    fn look_up(&mut self, node: &Node<'_>, lookup: &Lookup<'_>) {
+        let (variable, mut labels) = (node.pattern.variable, node.pattern.labels.iter().cloned());
+        let steps = match lookup.way {
+            Way::Property(name, value) => {
+                vec![Step::Seek { node: variable, label: labels.next(), property: name.clone(), value: value.clone() }]
+            }
+            Way::Among(list) => {
+                let item = self.variables.fresh(VariableKind::Node, list.span);
+                let body = vec![Step::Unwind(item, list.clone()), Step::Distinct(vec![item])];
+                let branches = vec![Branch { body, values: vec![Expr::variable(item, list.span)] }];
+                vec![
+                    Step::Union { branches, outputs: vec![variable] },
+                    Step::Narrow { node: variable, label: labels.next() },
+                ]
+            }
+        };
+        self.matched.steps.extend(steps);
+        self.matched.steps.extend(labels.map(|label| Step::Narrow { node: variable, label: Some(label) }));
+        self.matched.looked_up.push(lookup.predicate);
+    }
+
     /// Checks a node that has just got its value against its arguments and labels.
     fn constrain(&mut self, node: &Node<'_>) {
         let variable = node.pattern.variable;
@@ -88,14 +114,42 @@ impl Emitter<'_> {
         self.matched.steps.extend(checks);
     }
 
-    fn hop(&mut self, Follow { arrow, backwards, to, can_test }: Follow, from: Variable) -> Step {
-        let written = self.graph.arrows[arrow].pattern;
-        let direction = match written.hop.direction {
+    /// Finds each node within reach, which includes every end of the path.
+    fn probe(&mut self, follow: Follow) {
+        let arrow = &self.graph.arrows[follow.arrow];
+        let hop = self.oriented(follow);
+        let Length { min, max } = arrow.pattern.length.unwrap_or(Length { min: 1, max: Some(1) });
+        self.matched.steps.push(Step::Walk(Walk {
+            from: self.graph.nodes[arrow.end(!follow.backwards)].pattern.variable,
+            length: Length { min: if hop.direction == Direction::Either { 0 } else { min }, max },
+            hop,
+            condition: None,
+            avoid: Vec::new(),
+            search: Search::Reach,
+            to: follow.to,
+            relationships: None,
+            reversed: false,
+            depth: None,
+            trail: None,
+        }));
+        if let Head::Bind(_) = follow.to {
+            self.constrain(&self.graph.nodes[arrow.end(follow.backwards)]);
+        }
+    }
+
+    fn oriented(&self, Follow { arrow, backwards, .. }: Follow) -> Hop {
+        let written = &self.graph.arrows[arrow].pattern.hop;
+        let direction = match written.direction {
             Direction::Either => Direction::Either,
             _ if backwards => Direction::Incoming,
             _ => Direction::Outgoing,
         };
-        let hop = Hop { direction, ..written.hop.clone() };
+        Hop { direction, ..written.clone() }
+    }
+
+    fn hop(&mut self, follow @ Follow { arrow, backwards, to, can_test }: Follow, from: Variable) -> Step {
+        let written = self.graph.arrows[arrow].pattern;
+        let hop = self.oriented(follow);
         let Some(length) = written.length else {
             return Step::Expand(Expand { from, hop, relationship: Some(written.variable), to });
         };

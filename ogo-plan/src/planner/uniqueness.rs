@@ -3,7 +3,8 @@
 use std::collections::VecDeque;
 
 use super::Variables;
-use super::graph::{Arrow, Graph};
+use super::graph::{Graph, can_share};
+use crate::GraphKind;
 use crate::plan::{Avoid, Clash, ComparisonOperator, Expr, ExprKind, Name, Step, Trail, Variable, VariableKind, Walk};
 use crate::span::Span;
 
@@ -24,7 +25,8 @@ impl<'a> Uniqueness<'a> {
     pub(super) fn add(&mut self, arrow: usize, steps: &mut [Step], variables: &mut Variables) -> Vec<Step> {
         let (arrows, last) = (&self.graph.arrows, steps.len() - 1);
         let (relationship, span) = (arrows[arrow].pattern.variable, arrows[arrow].pattern.hop.span);
-        let rivals = self.followed.iter().filter(|(earlier, _)| can_share(&arrows[*earlier], &arrows[arrow]));
+        let rivals =
+            self.followed.iter().filter(|(earlier, _)| can_share(arrows[*earlier].pattern, arrows[arrow].pattern));
         let mut checks = Vec::new();
         for (earlier, position) in rivals.copied().collect::<Vec<_>>() {
             if let (Step::Expand(_), Step::Expand(_)) = (&steps[position], &steps[last]) {
@@ -32,7 +34,7 @@ impl<'a> Uniqueness<'a> {
                 continue;
             }
             let clash = self.chain(earlier, arrow).or_else(|| self.chain(arrow, earlier));
-            let clash = clash.map_or(Clash::Always, Clash::OnCycle);
+            let clash = clash.filter(|_| self.graph.kind == GraphKind::Objects).map_or(Clash::Always, Clash::OnCycle);
             let variable = match &mut steps[position] {
                 Step::Walk(walk) => record_trail(walk, &clash, variables),
                 _ => arrows[earlier].pattern.variable,
@@ -70,11 +72,6 @@ fn chains(graph: &Graph<'_>, first: usize) -> Vec<Option<Vec<Name>>> {
         }
     }
     chains
-}
-
-fn can_share(one: &Arrow<'_>, other: &Arrow<'_>) -> bool {
-    let (one, other) = (&one.pattern.hop.names, &other.pattern.hop.names);
-    one.is_empty() || other.is_empty() || one.iter().any(|name| other.contains(name))
 }
 
 /// The union of two sets of fields, where no names stand for every field.

@@ -1,8 +1,6 @@
 //! Small pieces of a plan's expressions.
 
-use crate::plan::{
-    ComparisonOperator, Expr, ExprKind, Function, Literal, LogicalOperator, Name, UnaryOperator, Variable,
-};
+use crate::plan::{ComparisonOperator, Expr, ExprKind, Literal, LogicalOperator, Name, UnaryOperator, Variable};
 use crate::span::Span;
 
 pub(super) fn read(variable: Variable, span: Span) -> Expr {
@@ -39,15 +37,6 @@ pub(super) fn logical(operator: LogicalOperator, operands: Vec<Expr>, span: Span
         Ok([only]) => only,
         Err(operands) => Expr { kind: ExprKind::Logical(operator, operands), span },
     }
-}
-
-/// Calls a built-in function of one argument.
-pub(super) fn call(name: &str, argument: Expr) -> Expr {
-    let span = argument.span;
-    let function = Function::named(name);
-    debug_assert!(function.is_some(), "`{name}` is not built in");
-    let kind = function.map_or(ExprKind::Literal(Literal::Null), |found| ExprKind::Function(found, vec![argument]));
-    Expr { kind, span }
 }
 
 /// Evaluates `body` with the variables bound, the first outermost.

@@ -47,7 +47,7 @@ impl<'q> Analyser<'q> {
             (LabelKind::And(operands), _) => self.label_tests(LogicalOperator::And, subject, operands, span),
             (LabelKind::Or(operands), _) => self.label_tests(LogicalOperator::Or, subject, operands, span),
             (LabelKind::Wildcard, Subject::Node(node)) if self.graph == GraphKind::Store => {
-                let count = build::call("size", build::call("labels", node.clone()));
+                let count = Expr::call("size", Expr::call("labels", node.clone()));
                 build::compare(ComparisonOperator::Greater, count, build::literal(Literal::Integer(0), span))
             }
             (LabelKind::Wildcard, Subject::Node(value) | Subject::Relationship(value)) => true_unless_null(value, span),
@@ -90,7 +90,7 @@ impl<'q> Analyser<'q> {
             return Typed::mistaken(label.span).expr;
         };
         let name = build::literal(Literal::String(name.text.clone()), label.span);
-        build::equal(build::call("type", relationship.clone()), name)
+        build::equal(Expr::call("type", relationship.clone()), name)
     }
 }
 

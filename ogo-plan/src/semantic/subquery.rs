@@ -1,12 +1,12 @@
 //! Expressions that hold a pattern or a query.
 
+use super::Analyser;
 use super::aggregate::Aggregates;
 use super::clause::Role;
 use super::pattern::NewNames;
 use super::types::{Form, Type, Typed};
-use super::{Analyser, build};
 use crate::diagnostic::{Diagnostic, ErrorKind};
-use crate::plan::{ExprKind, Pipeline, Shortest, Step};
+use crate::plan::{Expr, ExprKind, Pipeline, Shortest, Step};
 use crate::span::Span;
 use crate::syntax::ast::{self, SubqueryKind};
 
@@ -58,7 +58,7 @@ impl<'q> Analyser<'q> {
         if shortest == Some(Shortest::All) {
             return paths;
         }
-        Typed { expr: build::call("head", paths.expr), ty: Form::Path.into() }
+        Typed { expr: Expr::call("head", paths.expr), ty: Form::Path.into() }
     }
 
     fn bare_pattern(&mut self, path: &'q ast::PathPattern) -> Pipeline {

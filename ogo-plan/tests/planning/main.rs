@@ -1,8 +1,9 @@
 //! The plans that queries get.
 //!
 //! Each file in `cases/` holds paragraphs of a `# title`, a query, a line `---` and the printed plan or the errors. A
-//! title that starts with `Existence:` sets that demand. In a file named after a rule, the rule must change every
-//! plan but those whose title starts with `Not`. Set `UPDATE_PLANS=1` to rewrite the plans, then read the diff.
+//! title that starts with `Existence:` sets that demand, and one that says `in a store` sets that kind of graph. In a
+//! file named after a rule, the rule must change every plan but those whose title starts with `Not`. Set
+//! `UPDATE_PLANS=1` to rewrite the plans, then read the diff.
 
 mod scope;
 mod size;
@@ -10,7 +11,7 @@ mod size;
 use std::path::{Path, PathBuf};
 use std::{env, fs};
 
-use ogo_plan::{Demand, Options, Rule, compile};
+use ogo_plan::{Demand, GraphKind, Options, Rule, compile};
 
 struct Case {
     title: String,
@@ -27,7 +28,8 @@ impl Case {
 
     fn options(&self, without: &[Rule]) -> Options {
         let demand = if self.title.starts_with("Existence:") { Demand::Existence } else { Demand::Rows };
-        Options { demand, without: without.to_vec(), ..Options::default() }
+        let graph = if self.title.contains("in a store") { GraphKind::Store } else { GraphKind::Objects };
+        Options { demand, without: without.to_vec(), graph }
     }
 
     fn planned(&self, without: &[Rule]) -> String {
