@@ -77,7 +77,7 @@ fn aggregates() {
         ("MATCH (a) RETURN a.x, a.y + count(*)", AmbiguousAggregationExpression, "a"),
         ("MATCH (a) RETURN count(*) + COUNT { (a)-->() }", AmbiguousAggregationExpression, "a"),
         ("MATCH (a) RETURN a.x + 1, count(*) ORDER BY a.x + count(*)", AmbiguousAggregationExpression, "a"),
-        ("RETURN sum(rand())", NonConstantExpression, "rand"),
+        ("RETURN sum(rand())", NonConstantExpression, "rand()"),
     ]);
 }
 
@@ -99,19 +99,43 @@ fn types_and_calls() {
         ("RETURN coalesce()", InvalidNumberOfArguments, "coalesce()"),
         ("RETURN sum()", InvalidNumberOfArguments, "sum()"),
         ("RETURN nope(1) + 1", UnknownFunction, "nope"),
+        ("RETURN date.nope(1)", UnknownFunction, "date.nope"),
+        ("RETURN duration.between(1)", InvalidNumberOfArguments, "duration.between(1)"),
+    ]);
+}
+
+#[test]
+fn writes() {
+    check(&[
+        ("MATCH (a) CREATE (a)", VariableAlreadyBound, "a"),
+        ("MATCH (a) MERGE (a:A)-[:x]->()", VariableAlreadyBound, "a"),
+        ("MATCH ()-[r]->() MERGE ()-[r]->()", VariableAlreadyBound, "r"),
+        ("CREATE ({$2})", VariableAlreadyBound, "({$2})"),
+        ("WITH 1 AS a CREATE (a)-[:x]->()", VariableTypeConflict, "a"),
+        ("CREATE ()-[:x|y]->()", NoSingleRelationshipType, "-[:x|y]->"),
+        ("CREATE ()-[:x]-()", RequiresDirectedRelationship, "-[:x]-"),
+        ("MERGE ()-[r:x*2]->() ON MATCH SET r.k = 1", CreatingVarLength, "-[r:x*2]->"),
+        ("CREATE (:A|B)", UnexpectedSyntax, "A|B"),
+        ("CREATE (a WHERE a.k)", UnexpectedSyntax, "a.k"),
+        ("MERGE (a {k: NOT 1}) RETURN a", InvalidArgumentType, "1"),
+        ("MERGE (a) ON MATCH SET b.k = 1", UndefinedVariable, "b"),
+        ("MATCH (a) DELETE a:A", InvalidDelete, "a:A"),
+        ("MATCH (a) DELETE [a]", InvalidArgumentType, "[a]"),
+        ("MATCH (a) SET a += 1", InvalidArgumentType, "1"),
+        ("MATCH (a) SET a[1] = 2", InvalidArgumentType, "1"),
+        ("MATCH ()-[r]->() REMOVE r:A", InvalidArgumentType, "r"),
+        ("FOREACH (k IN 1 | CREATE ())", InvalidArgumentType, "1"),
+        ("FOREACH (k IN [1] | CREATE (a)) RETURN a", UndefinedVariable, "a"),
+        ("RETURN EXISTS { CALL () { CREATE () } RETURN 1 }", InvalidClauseComposition, "CREATE ()"),
     ]);
 }
 
 #[test]
 fn what_is_not_built() {
     check(&[
-        ("CREATE (a) RETURN a", Unsupported, "CREATE (a)"),
-        ("MATCH (a) DELETE a", Unsupported, "DELETE a"),
         ("CALL a.b() YIELD c RETURN c", Unsupported, "CALL a.b() YIELD c"),
-        ("RETURN 'a' =~ 'b'", Unsupported, "'a' =~ 'b'"),
-        ("RETURN date().year", Unsupported, "date"),
-        ("RETURN duration.between(1, 2)", Unsupported, "duration.between"),
-        ("RETURN rand()", Unsupported, "rand"),
+        ("RETURN point.distance(1, 2)", Unsupported, "point.distance"),
+        ("CREATE (:@1)", Unsupported, "@1"),
         ("MATCH ((a)-->(b))+ RETURN a", Unsupported, "((a)-->(b))+"),
         ("MATCH SHORTEST 2 (a)-->+(b) RETURN a", Unsupported, "SHORTEST 2"),
     ]);
