@@ -1,5 +1,4 @@
-//! Cypher queries and invariants over your own structs, compiled to plain loops.
-
+#![doc = include_str!("../README.md")]
 #![no_std]
 #![forbid(unsafe_code)]
 
@@ -46,3 +45,8 @@ pub mod __private {
     pub use ogo_macros::{assertion, query};
     pub use ogo_runtime::*;
 }
+
+/// Runs the examples in the manual.
+#[cfg(doctest)]
+#[doc = include_str!("../docs/guide.md")]
+struct Guide;

@@ -16,6 +16,16 @@ fn logic_has_three_values() {
 }
 
 #[test]
+fn long_runs_of_comparisons_keep_their_nulls() {
+    assert_values! {
+        "UNWIND [0, 8, null] AS n
+         RETURN n = 1 OR n = 2 OR n = 3 OR n = 4 OR n = 5 OR n = 6 OR n = 7 OR n = 8,
+                n > 1 AND n > 2 AND n > 3 AND n > 4 AND n > 5 AND n > 6 AND n > 7 AND n > 0 AND n IS NOT NULL"
+            => "false, false; null, false; true, true",
+    }
+}
+
+#[test]
 fn arithmetic_and_text() {
     assert_values! {
         "RETURN 7 / 2, -7 % 3, 7 / 2.0, 2 ^ 3, -(1 - 3), abs(-2), sign(-0.5), round(2.5), 1 + null"

@@ -1,6 +1,9 @@
 //! Mistakes that only rustc can find, worded so that it prints the query's line and a caret.
 
+use std::collections::BTreeSet;
+
 use ogo_plan::diagnostic::{Diagnostic, ErrorKind, excerpt};
+use ogo_plan::plan::Variable;
 use ogo_plan::span::Span;
 use proc_macro2::{Literal, TokenStream};
 
@@ -14,6 +17,7 @@ pub struct Checks {
     worded: usize,
     shared: Option<proc_macro2::Ident>,
     complaints: Vec<String>,
+    read: BTreeSet<(Variable, String)>,
 }
 
 /// What rustc says if a check fails. `{A}` and `{B}` in the message stand for the verdict's types.
@@ -52,9 +56,9 @@ impl Emitter<'_> {
         emit!(self => #check(#verdict);)
     }
 
-    /// Whether the query is still small enough for one more check with a message of its own.
-    pub(super) fn has_room_for_checks(&self) -> bool {
-        self.checks.worded <= 10 * MOST_WORDED
+    /// Whether this is the first time that the property is read of the variable.
+    pub(super) fn is_first_read(&mut self, variable: Variable, name: &str) -> bool {
+        self.checks.read.insert((variable, name.to_owned()))
     }
 
     fn check(&mut self, attribute: &TokenStream) -> proc_macro2::Ident {

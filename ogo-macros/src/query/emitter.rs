@@ -73,14 +73,19 @@ impl<'a> Emitter<'a> {
                     #(#items)*
                     #complaints
                     #borrows
-                    let __scope = <__ogo::memory::Scope<'_, '_> as __ogo::Default>::default();
-                    let (__cx, __exit) = (__scope.context(), __scope.exit());
-                    #sources
-                    let __outcome = __ogo::rows::run(|| {
-                        #(#setup)*
-                        #body
-                    });
-                    __cx.conclude(__outcome)
+                    // Bound outside the scope, the rows are dropped even if releasing a guard panics.
+                    let __result;
+                    {
+                        let __scope = <__ogo::memory::Scope<'_, '_> as __ogo::Default>::default();
+                        let (__cx, __exit) = (__scope.context(), __scope.exit());
+                        #sources
+                        let __outcome = __ogo::rows::run(|| {
+                            #(#setup)*
+                            #body
+                        });
+                        __result = __cx.conclude(__outcome);
+                    }
+                    __result
                 }
             }
         ))

@@ -1,8 +1,8 @@
 //! Expressions.
 
 use ogo_plan::plan::{
-    ArithmeticOperator, ComparisonOperator, Expr, ExprKind, Literal, LogicalOperator, Name,
-    PredicateOperator, UnaryOperator, VariableKind,
+    ArithmeticOperator, ComparisonOperator, Expr, ExprKind, Literal, Name, PredicateOperator, UnaryOperator,
+    VariableKind,
 };
 use ogo_plan::span::Span;
 use proc_macro2::{Ident, TokenStream};
@@ -26,7 +26,7 @@ impl Emitter<'_> {
             ExprKind::Argument(argument) => self.argument(*argument),
             ExprKind::List(items) => self.list(items),
             ExprKind::Map { source, entries } => self.map(*source, entries),
-            ExprKind::Logical(operator, operands) => self.logical(*operator, operands),
+            ExprKind::Logical(operator, operands) => self.logical(*operator, &operands.iter().collect::<Vec<_>>()),
             ExprKind::Unary(operator, operand) => self.unary(*operator, operand),
             ExprKind::Compare(operator, left, right) => self.tested(|emitter| emitter.compare(*operator, left, right)),
             ExprKind::Arithmetic(first, rest) => self.arithmetic(first, rest),
@@ -143,7 +143,8 @@ impl Emitter<'_> {
             VariableKind::Relationship => Some(emit!(self => expect_property)),
             VariableKind::Path | VariableKind::Value => None,
         };
-        let expect = expect.filter(|_| self.has_room_for_checks() && self.has_graph()).map(|expect| {
+        let is_first = matches!(base.kind, ExprKind::Variable(variable) if self.is_first_read(variable, text));
+        let expect = expect.filter(|_| is_first && self.has_graph()).map(|expect| {
             let complaint = self.unknown_name(name);
             emit!(self => __graph.#expect::<#complaint, #hash, _>(__open);)
         });
@@ -153,24 +154,6 @@ impl Emitter<'_> {
             #check
             #expect
             #load
-        }))
-    }
-
-    fn logical(&mut self, operator: LogicalOperator, operands: &[Expr]) -> TokenStream {
-        let function = match operator {
-            LogicalOperator::And => emit!(self => and),
-            LogicalOperator::Or => emit!(self => or),
-            LogicalOperator::Xor => emit!(self => xor),
-        };
-        let parts: Vec<_> = match operands {
-            [only] => return self.truth(only),
-            _ => operands.chunks(operands.len().div_ceil(CHUNK)).map(|chunk| self.logical(operator, chunk)).collect(),
-        };
-        let (first, rest) = (&parts[0], &parts[1..]);
-        emit!(self => ({
-            let __so_far = #first;
-            #(let __so_far = __ogo::term::#function(__so_far, || __ogo::Ok(#rest))?;)*
-            __so_far
         }))
     }
 
@@ -188,15 +171,28 @@ impl Emitter<'_> {
     }
 
     /// Applies an operator to `__left` and `right`, after checking that their classes allow it.
-    fn binary(&mut self, operation: &Operation, right: &Expr, checked: Option<Span>) -> TokenStream {
+    fn binary(&mut self, operation: &Operation, right: &TokenStream, checked: Option<Span>) -> TokenStream {
         let [function, rule] = [operation.function, operation.rule].map(|name| Ident::new(name, self.span));
-        let right = self.expression(right);
         let check = checked
             .map(|span| self.require(&emit!(self => __left.kind().#rule(__right.kind())), span, operation.message));
         emit!(self => ({ let __right = #right; #check __ogo::term::#function(__cx, __left, __right)? }))
     }
 
     fn compare(&mut self, operator: ComparisonOperator, left: &Expr, right: &Expr) -> TokenStream {
+        // Between constants, Cypher's own answer is what the author asked for.
+        let checked = (!is_constant(left) || !is_constant(right)).then(|| left.span.to(right.span));
+        let (left, right) = (self.expression(left), self.expression(right));
+        let result = self.comparison(operator, &right, checked);
+        emit!(self => ({ let __left = #left; #result }))
+    }
+
+    /// Compares `__left` with `right`.
+    pub(super) fn comparison(
+        &mut self,
+        operator: ComparisonOperator,
+        right: &TokenStream,
+        checked: Option<Span>,
+    ) -> TokenStream {
         let equality = |function| Operation { function, rule: "equates", message: "`{A}` can never equal `{B}`" };
         let order = |function| Operation { function, rule: "orders", message: "`{A}` and `{B}` have no order" };
         let operation = match operator {
@@ -207,10 +203,7 @@ impl Emitter<'_> {
             ComparisonOperator::Greater => order("greater"),
             ComparisonOperator::GreaterOrEqual => order("greater_or_equal"),
         };
-        // Between constants, Cypher's own answer is what the author asked for.
-        let checked = (!is_constant(left) || !is_constant(right)).then(|| left.span.to(right.span));
-        let (left, result) = (self.expression(left), self.binary(&operation, right, checked));
-        emit!(self => ({ let __left = #left; #result }))
+        self.binary(&operation, right, checked)
     }
 
     fn arithmetic(&mut self, first: &Expr, rest: &[(ArithmeticOperator, Expr)]) -> TokenStream {
@@ -231,7 +224,8 @@ impl Emitter<'_> {
                 ArithmeticOperator::Remainder => other("remainder"),
                 ArithmeticOperator::Power => other("power"),
             };
-            steps.push(self.binary(&operation, right, Some(first.span.to(right.span))));
+            let operand = self.expression(right);
+            steps.push(self.binary(&operation, &operand, Some(first.span.to(right.span))));
         }
         if steps.len() > CHUNK {
             let chunk = |steps: &[TokenStream]| emit!(self => __ogo::rows::run(|| { #(let __left = #steps;)* __ogo::Ok(__left) })?);

@@ -53,18 +53,18 @@ impl Emitter<'_> {
             }
         };
         let mut statements = emit!(self => let #name = (&&__ogo::probe::naming(__exit, __graph, #node_type)).label(););
-        if self.has_graph() {
-            let message =
-                format!("no node of the graph can have the label `{}`", span.text(&self.invocation.text.source));
-            let complaint = self.complaint(span, message, "the graph is what the root and the node arguments lead to");
-            statements.extend(emit!(self => __graph.expect_label::<#complaint, _>(#name.node_type());));
-        }
         if matches!(label, Label::Path(path) if names_parameters(path)) {
             let message = "this label's generic arguments cannot be proved to be those of the nodes that it matches";
             let complaint =
                 self.complaint(span, message.into(), "reach the nodes by named hops from an argument instead");
             statements
                 .extend(emit!(self => let #name = (&&__ogo::probe::Probe((__graph, #name))).inherit::<#complaint>();));
+        }
+        if self.has_graph() {
+            let message =
+                format!("no node of the graph can have the label `{}`", span.text(&self.invocation.text.source));
+            let complaint = self.complaint(span, message, "the graph is what the root and the node arguments lead to");
+            statements.extend(emit!(self => __graph.expect_label::<#complaint, _, _, _, _>(#name);));
         }
         if let Some(variant) = variant {
             let hash = name_hash(&variant.text);

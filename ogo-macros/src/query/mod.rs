@@ -17,6 +17,7 @@ mod functions;
 mod input;
 mod labels;
 mod lists;
+mod logic;
 mod methods;
 mod patterns;
 mod rows;

@@ -1,9 +1,10 @@
 //! Pipelines: each step is written around the code of those after it.
 
-use ogo_plan::plan::{Branch, Expr, Pipeline, Step, Variable};
+use ogo_plan::plan::{Branch, Expr, LogicalOperator, Pipeline, Step, Variable};
 use proc_macro2::TokenStream;
 
 use super::Emitter;
+use super::expression::CHUNK;
 
 /// The code for the end of a pipeline, which grows towards its start.
 pub struct Tail {
@@ -28,6 +29,10 @@ impl Emitter<'_> {
         let mut tail = Tail { row: sink, frames: Vec::new() };
         let mut steps = steps;
         while let Some((last, earlier)) = steps.split_last() {
+            if let Some(test) = self.many_filters(&mut steps) {
+                tail.row = self.only_if(&test, &tail.row);
+                continue;
+            }
             steps = earlier;
             tail = match last {
                 Step::Aggregate(aggregation) => {
@@ -40,6 +45,22 @@ impl Emitter<'_> {
             };
         }
         self.close(tail)
+    }
+
+    /// Takes a long run of filters from the end of `steps`, and makes one test of them, which rustc checks in parts.
+    fn many_filters(&mut self, steps: &mut &[Step]) -> Option<TokenStream> {
+        let filters = steps
+            .iter()
+            .rev()
+            .map_while(|step| if let Step::Filter(predicate) = step { Some(predicate) } else { None });
+        let mut predicates: Vec<_> = filters.collect();
+        if predicates.len() <= CHUNK {
+            return None;
+        }
+        *steps = &steps[..steps.len() - predicates.len()];
+        predicates.reverse();
+        let all = self.logical(LogicalOperator::And, &predicates);
+        Some(emit!(self => #all.holds()))
     }
 
     /// Adds a step that passes rows on as they come.

@@ -3,10 +3,10 @@
 use core::marker::PhantomData;
 
 use super::scan::{Aim, Goal, Plan};
-use super::{AnyNode, Graph, Handle, Node, RootTypes, Roots};
+use super::{AnyNode, Graph, Handle, Lends, Node, RootTypes, Roots};
 use crate::context::Flow;
 use crate::memory::Ref;
-use crate::schema::{Fields, Is, NodeType, Wanted};
+use crate::schema::{Fields, Is, No, NodeType, Wanted, Yes};
 
 /// The label whose nodes are `Node<T, Proof, Sight, Within>`.
 pub struct Label<T, Proof, Sight, Within>(PhantomData<fn() -> Node<'static, (), (T, Proof), Sight, Within>>);
@@ -23,12 +23,6 @@ impl<T, Proof, Sight, Within> Copy for Label<T, Proof, Sight, Within> {}
 impl<T, Proof, Sight, Within> Label<T, Proof, Sight, Within> {
     /// `Proof` must hold of every node in the graph whose type differs from `T` in lifetimes at most.
     pub(crate) const PROVED: Self = Self(PhantomData);
-
-    /// Its type.
-    #[inline(always)]
-    pub fn node_type(self) -> PhantomData<T> {
-        PhantomData
-    }
 }
 
 impl<T: Is<Within>, Proof, Sight, Within> Label<T, Proof, Sight, Within> {
@@ -38,6 +32,14 @@ impl<T: Is<Within>, Proof, Sight, Within> Label<T, Proof, Sight, Within> {
         node.relabelled::<T>().filter(|node| node.at().get().is()).map(|node| Node::new(node.at()))
     }
 }
+
+/// Implemented by whether a label sees further than the roots do. One that does would read its nodes through
+/// implementations that their true types may lack, so its lifetimes must be proved whatever the query does with it.
+pub trait Outsees<T, Proof> {}
+
+impl<T, Proof> Outsees<T, Proof> for No {}
+
+impl<T, Proof: Lends<T>> Outsees<T, Proof> for Yes {}
 
 pub(super) struct OfType<T>(PhantomData<T>);
 

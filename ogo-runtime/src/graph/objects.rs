@@ -13,7 +13,7 @@ use crate::context::{Context, Flow, Outcome};
 use crate::error::ErrorKind;
 use crate::memory::Ref;
 use crate::probe::Proves;
-use crate::schema::{Fields, Holds, NodeVisitor, Walk, Wanted};
+use crate::schema::{Eyes, Fields, Holds, NodeVisitor, Walk, Wanted};
 
 /// The nodes that an argument is or holds.
 pub trait Objects<'q>: Copy {
@@ -53,8 +53,8 @@ impl<S: Copy, U> Clone for TypedObjects<S, U> {
 
 impl<S: Copy, U> Copy for TypedObjects<S, U> {}
 
-impl<'q, T: Holds<U> + Walk<Sight> + ?Sized, Sight: 'static, U: Fields<Sight, Parameters: Proves> + 'q> Objects<'q>
-    for TypedObjects<Source<'q, T, Sight>, U>
+impl<'q, T: Holds<U> + Walk<Sight> + ?Sized, Sight: Eyes + 'static, U: Fields<Sight, Parameters: Proves> + 'q>
+    Objects<'q> for TypedObjects<Source<'q, T, Sight>, U>
 {
     type Node = Node<'q, U, Exact, Sight>;
     const MAY_REPEAT: bool = T::MANY && !T::OWNS;
@@ -69,7 +69,7 @@ impl<'q, T: Holds<U> + Walk<Sight> + ?Sized, Sight: 'static, U: Fields<Sight, Pa
     }
 }
 
-impl<'q, T: Walk<Sight> + ?Sized, Sight> Objects<'q> for Source<'q, T, Sight> {
+impl<'q, T: Walk<Sight> + ?Sized, Sight: Eyes> Objects<'q> for Source<'q, T, Sight> {
     type Node = AnyNode<'q>;
     const MAY_REPEAT: bool = T::MANY;
     const HAVE_KEYS: bool = <(Self, ())>::GRAPH.has_keys();

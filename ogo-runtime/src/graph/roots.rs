@@ -4,9 +4,9 @@ use core::marker::PhantomData;
 
 use crate::context::{Context, Flow, Site};
 use crate::memory::Ref;
-use crate::schema::{FieldInfo, Form, NodeType, NodeVisitor, Shape, Truth, TypeGraph, Walk};
+use crate::schema::{Eyes, FieldInfo, Form, No, NodeType, NodeVisitor, Shape, Truth, TypeGraph, Walk};
 
-use super::{INDEX, KEY, NodeId, RelationshipId};
+use super::{INDEX, KEY, Label, NodeId, Outsees, RelationshipId};
 
 /// An argument that holds nodes.
 pub struct Source<'q, T: ?Sized, Sight> {
@@ -47,6 +47,8 @@ pub trait Roots<'q>: Copy + RootTypes {
 pub trait RootTypes {
     /// Their types, without the lifetime of the query.
     type Types;
+    /// Whether one of them is walked [`Blind`](crate::schema::Blind).
+    type AnyBlind: Truth;
     /// What they hold.
     const FORM: &'static Form;
     /// The types that they reach.
@@ -61,6 +63,7 @@ pub trait SourceVisitor<'q> {
 
 impl RootTypes for () {
     type Types = ();
+    type AnyBlind = No;
     const FORM: &'static Form = &Form::Leaf;
 }
 
@@ -71,8 +74,9 @@ impl<'q> Roots<'q> for () {
     }
 }
 
-impl<T: Walk<Sight> + ?Sized, Sight, Rest: RootTypes> RootTypes for (Source<'_, T, Sight>, Rest) {
+impl<T: Walk<Sight> + ?Sized, Sight: Eyes, Rest: RootTypes> RootTypes for (Source<'_, T, Sight>, Rest) {
     type Types = (PhantomData<T>, Rest::Types);
+    type AnyBlind = <Sight::AreBlind as Truth>::Or<Rest::AnyBlind>;
     // An argument may lie within the root, or the root within it.
     const FORM: &'static Form = match Rest::FORM {
         Form::Leaf => T::FORM,
@@ -80,7 +84,7 @@ impl<T: Walk<Sight> + ?Sized, Sight, Rest: RootTypes> RootTypes for (Source<'_, 
     };
 }
 
-impl<'q, T: Walk<Sight> + ?Sized, Sight, Rest: Roots<'q>> Roots<'q> for (Source<'q, T, Sight>, Rest) {
+impl<'q, T: Walk<Sight> + ?Sized, Sight: Eyes, Rest: Roots<'q>> Roots<'q> for (Source<'q, T, Sight>, Rest) {
     #[inline(always)]
     fn each(self, visitor: &mut impl SourceVisitor<'q>) -> Flow {
         visitor.source(self.0)?;
@@ -184,7 +188,12 @@ impl<'q, R: Roots<'q>> Graph<'q, R> {
 
     /// Fails the build if the graph cannot hold a `T`.
     #[inline(always)]
-    pub fn expect_label<C: Complaints, const USE: usize, T: NodeType>(self, _: PhantomData<T>) {
+    pub fn expect_label<C: Complaints, const USE: usize, T: NodeType, Proof, Sight: Eyes, Within>(
+        self,
+        _: Label<T, Proof, Sight, Within>,
+    ) where
+        <R::AnyBlind as Truth>::And<<Sight::AreBlind as Truth>::Not>: Outsees<T, Proof>,
+    {
         const {
             let shape: &Shape = T::SHAPE.get();
             assert!(shape.target.is_none() && R::GRAPH.may_have_shape(shape), "{}", C::COMPLAINTS[USE]);

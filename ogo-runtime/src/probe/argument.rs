@@ -33,7 +33,7 @@ macro_rules! roots {
         impl<'q, T: Walk<Full> + ?Sized> $trait for &&&Given<'q, T> {
             type Out = Source<'q, T, Full>;
 
-            #[inline(always)]
+            #[inline]
             fn $method(self) -> Self::Out {
                 Source::new(self.0.0, self.0.1)
             }
@@ -45,7 +45,7 @@ macro_rules! roots {
         {
             type Out = Source<'q, View<T, Dynamic>, Full>;
 
-            #[inline(always)]
+            #[inline]
             fn $method(self) -> Self::Out {
                 Source::new(self.0.0.map(View::of), self.0.1)
             }
@@ -59,7 +59,7 @@ roots!(AsWholeRoot, whole_root);
 impl<'q, T: Walk<Blind> + ?Sized> AsRoot for &Given<'q, T> {
     type Out = Source<'q, T, Blind>;
 
-    #[inline(always)]
+    #[inline]
     fn root(self) -> Self::Out {
         Source::new(self.0.0, self.0.1)
     }
@@ -92,7 +92,7 @@ pub struct Computed<T, Item>(T, Vec<Item>);
 
 impl<T, Item> Computed<T, Item> {
     /// Wraps the argument.
-    #[inline(always)]
+    #[inline]
     pub fn new(value: T) -> Self {
         Self(value, Vec::new())
     }
@@ -109,7 +109,7 @@ pub trait Drain<T, Item> {
 impl<T: Iterator> Drain<T, T::Item> for &&Probe<PhantomData<Computed<T, T::Item>>> {
     type Out = Vec<T::Item>;
 
-    #[inline(always)]
+    #[inline]
     fn drain(self) -> fn(&mut Computed<T, T::Item>) -> &Vec<T::Item> {
         |computed| {
             computed.1.extend(&mut computed.0);
@@ -121,7 +121,7 @@ impl<T: Iterator> Drain<T, T::Item> for &&Probe<PhantomData<Computed<T, T::Item>
 impl<T> Drain<T, ()> for &Probe<PhantomData<Computed<T, ()>>> {
     type Out = T;
 
-    #[inline(always)]
+    #[inline]
     fn drain(self) -> fn(&mut Computed<T, ()>) -> &T {
         |computed| &computed.0
     }
@@ -140,7 +140,7 @@ impl<'q, T: Holds<U> + ?Sized, Sight, U: Fields<Sight>> TypeObjects
 {
     type Out = TypedObjects<Source<'q, T, Sight>, U>;
 
-    #[inline(always)]
+    #[inline]
     fn objects(self) -> Self::Out {
         TypedObjects(self.0.0, PhantomData)
     }
@@ -149,7 +149,7 @@ impl<'q, T: Holds<U> + ?Sized, Sight, U: Fields<Sight>> TypeObjects
 impl<'q, T: ?Sized, Sight, U> TypeObjects for &Probe<(Source<'q, T, Sight>, PhantomData<U>)> {
     type Out = Source<'q, T, Sight>;
 
-    #[inline(always)]
+    #[inline]
     fn objects(self) -> Self::Out {
         self.0.0
     }
@@ -166,7 +166,7 @@ pub trait Enter {
 impl<'q, 'a, T: Read<'q> + ?Sized> Enter for &&&Probe<(&'q Scope<'_, 'a>, &'a T)> {
     type Out = Ref<'q, T>;
 
-    #[inline(always)]
+    #[inline]
     fn enter(self) -> Ref<'q, T> {
         self.0.0.transient(self.0.1)
     }
@@ -175,7 +175,7 @@ impl<'q, 'a, T: Read<'q> + ?Sized> Enter for &&&Probe<(&'q Scope<'_, 'a>, &'a T)
 impl<'q, 'g, T: ?Sized> Enter for &&Probe<(&'q Scope<'g, '_>, &&'g T)> {
     type Out = Ref<'q, T>;
 
-    #[inline(always)]
+    #[inline]
     fn enter(self) -> Ref<'q, T> {
         self.0.0.lasting(*self.0.1)
     }
@@ -184,7 +184,7 @@ impl<'q, 'g, T: ?Sized> Enter for &&Probe<(&'q Scope<'g, '_>, &&'g T)> {
 impl<'q, 'g, T: ?Sized> Enter for &Probe<(&'q Scope<'g, '_>, &'g T)> {
     type Out = Ref<'q, T>;
 
-    #[inline(always)]
+    #[inline]
     fn enter(self) -> Ref<'q, T> {
         self.0.0.lasting(self.0.1)
     }
@@ -195,7 +195,7 @@ impl<'q, 'g, T: ?Sized> Enter for &Probe<(&'q Scope<'g, '_>, &'g T)> {
 pub struct Loose;
 
 /// An argument as the value of an expression.
-#[inline(always)]
+#[inline]
 pub fn argument<'q, T: ?Sized>(at: Ref<'q, T>, site: Site<'q>) -> Found<'q, T, Loose, No> {
     Found::new(Some(Loose), Some(at), site)
 }

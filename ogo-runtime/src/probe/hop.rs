@@ -21,7 +21,7 @@ pub trait IntoNode<'q> {
 impl<'q, T: Operand<'q, Class: NodeClass<'q, T>>> IntoNode<'q> for T {
     type Node = <T::Class as NodeClass<'q, T>>::Node;
 
-    #[inline(always)]
+    #[inline]
     fn into_node(self, cx: &'q Context) -> Outcome<Self::Node> {
         T::Class::node(cx, self)
     }
@@ -39,7 +39,7 @@ pub trait NodeClass<'q, T> {
 impl<'q, T: Handle<'q>> NodeClass<'q, T> for class::Node {
     type Node = T;
 
-    #[inline(always)]
+    #[inline]
     fn node(_: &'q Context, node: T) -> Outcome<T> {
         Ok(node)
     }
@@ -66,7 +66,7 @@ impl<'q> FromVal<'q> for AnyNode<'q> {
 }
 
 /// The node that a term holds, or `None` for null.
-#[inline(always)]
+#[inline]
 pub fn node<'q, T: IntoNode<'q>, N>(cx: &'q Context, term: Term<T, N>) -> Outcome<Option<T::Node>> {
     term.0.map(|operand| operand.into_node(cx)).transpose()
 }
@@ -75,7 +75,7 @@ pub fn node<'q, T: IntoNode<'q>, N>(cx: &'q Context, term: Term<T, N>) -> Outcom
 pub struct Name<const NAME: u64, Start>(PhantomData<Start>);
 
 /// Asks for a field of `start`.
-#[inline(always)]
+#[inline]
 pub fn name<const NAME: u64, Start>(_: Start) -> Probe<Name<NAME, Start>> {
     Probe(Name(PhantomData))
 }
@@ -96,7 +96,7 @@ pub trait Select<F> {
     const OUT: Self::Out;
 
     /// The field.
-    #[inline(always)]
+    #[inline]
     fn select(self) -> (Verdict<Self::Subject, (), Self::Exists>, Self::Out)
     where
         Self: Sized,
@@ -138,7 +138,7 @@ pub trait AimAt<U> {
     type Many: Truth;
 
     /// The type.
-    #[inline(always)]
+    #[inline]
     #[expect(clippy::type_complexity, reason = "generated code takes the tuple apart at once")]
     fn aim(
         self,
@@ -176,7 +176,7 @@ impl AimAt<Open> for &Probe<Unnamed> {
 
 impl<T: ?Sized, Sight> Source<'_, T, Sight> {
     /// The argument as if it were a field, to aim at.
-    #[inline(always)]
+    #[inline]
     pub fn as_field(self) -> Named<0, T> {
         Named(PhantomData)
     }
@@ -197,7 +197,7 @@ impl<'q, T, Proof, Sight, Within> Repeated for Node<'q, T, Proof, Sight, Within>
     type Whole = Node<'q, T, Proof, Sight>;
     type Type = T;
 
-    #[inline(always)]
+    #[inline]
     fn repeated(self) -> (Self::Whole, PhantomData<T>) {
         (Node::new(self.at()), PhantomData)
     }
@@ -207,7 +207,7 @@ impl Repeated for AnyNode<'_> {
     type Whole = Self;
     type Type = Open;
 
-    #[inline(always)]
+    #[inline]
     fn repeated(self) -> (Self, PhantomData<Open>) {
         (self, PhantomData)
     }
@@ -221,7 +221,7 @@ pub struct Candidate<'q, Start, Names, U, const REPEATS: bool> {
 }
 
 /// Proposes a hop.
-#[inline(always)]
+#[inline]
 pub fn candidate<'q, const REPEATS: bool, Start: Handle<'q>, Names, U>(
     start: Start,
     (_, hashes): (Names, &'static [u64]),
@@ -249,7 +249,7 @@ macro_rules! typed_hops {
                 No,
             );
 
-            #[inline(always)]
+            #[inline]
             fn choose(self) -> Self::Out {
                 (TypedHop(PhantomData), self.0.start, No)
             }
@@ -266,7 +266,7 @@ typed_hops! {
 impl<'q, Start: Handle<'q>, Names, U, const REPEATS: bool> Choose for &Probe<Candidate<'q, Start, Names, U, REPEATS>> {
     type Out = (OpenHop, AnyNode<'q>, Yes);
 
-    #[inline(always)]
+    #[inline]
     fn choose(self) -> Self::Out {
         (OpenHop(self.0.hashes), self.0.start.erase(), Yes)
     }

@@ -30,7 +30,7 @@ pub trait Origin<'q>: Copy {
 impl<'q> Origin<'q> for Loose {
     type Proof = Exact;
 
-    #[inline(always)]
+    #[inline]
     fn enter<F: ?Sized>(self, value: Ref<'q, F>, site: Site<'q>) -> (Ref<'q, F>, RelationshipId) {
         (value, first_of(site.field))
     }
@@ -39,7 +39,7 @@ impl<'q> Origin<'q> for Loose {
 impl<'q, T: NodeType, Proof, Sight, Within> Origin<'q> for Node<'q, T, Proof, Sight, Within> {
     type Proof = Proof;
 
-    #[inline(always)]
+    #[inline]
     fn enter<F: ?Sized>(self, value: Ref<'q, F>, site: Site<'q>) -> (Ref<'q, F>, RelationshipId) {
         let first = RelationshipId { owner: NodeId::of(self.at()), field: site.field.hash, ordinal: 0 };
         let entered = self.at().entered(site.cx).beside(value.get());
@@ -50,7 +50,7 @@ impl<'q, T: NodeType, Proof, Sight, Within> Origin<'q> for Node<'q, T, Proof, Si
 /// An origin whose opaque fields may be given to the user's code.
 pub trait Lender: Copy {
     /// Fails if, after all, they may not.
-    #[inline(always)]
+    #[inline]
     fn vouch(self, _cx: &Context) -> Flow {
         Ok(())
     }
@@ -59,7 +59,7 @@ pub trait Lender: Copy {
 impl Lender for Loose {}
 
 impl<T, Proof: Lends<T>, Sight, Within> Lender for Node<'_, T, Proof, Sight, Within> {
-    #[inline(always)]
+    #[inline]
     fn vouch(self, cx: &Context) -> Flow {
         self.lend(cx).map(drop)
     }
@@ -74,7 +74,7 @@ macro_rules! load {
         {
             type Out = Term<$core, Or<Null, $null>>;
 
-            #[inline(always)]
+            #[inline]
             fn load(self) -> Outcome<Self::Out> {
                 let (Some($value), Some($owner_value), $site) = (self.0.value, self.0.owner, self.0.site) else { return Ok(Term::new(None)) };
                 Ok(Term::new($load))
@@ -86,7 +86,7 @@ macro_rules! load {
 impl<T: Clone, Null> Load<()> for &&&&&&&&&Probe<Term<T, Null>> {
     type Out = Term<T, Null>;
 
-    #[inline(always)]
+    #[inline]
     fn load(self) -> Outcome<Self::Out> {
         Ok(self.0.clone())
     }
@@ -128,12 +128,12 @@ impl<T, Optional: Truth> Gather<T, Optional> for No {
     type Null = Optional;
     type Nodes = Option<T>;
 
-    #[inline(always)]
+    #[inline]
     fn add(only: &mut Option<T>, node: T) {
         *only = Some(node);
     }
 
-    #[inline(always)]
+    #[inline]
     fn finish(only: Option<T>) -> Option<T> {
         only
     }
@@ -168,7 +168,7 @@ macro_rules! load_nodes {
                 Or<Null, <F::Many as Gather<Node<'q, U, O::Proof, $sight>, F::Optional>>::Null>,
             >;
 
-            #[inline(always)]
+            #[inline]
             fn load(self) -> Outcome<Self::Out> {
                 let (Some(owner), Some(at), site) = (self.0.owner, self.0.value, self.0.site) else { return Ok(Term::new(None)) };
                 let ((at, mut next), mut nodes) = (owner.enter(at, site), Default::default());

@@ -21,7 +21,7 @@ macro_rules! merge {
         impl<'q, NA: Truth, NB: Truth, $($generics)*> Merge for $($refs)+ Probe<(&'q Context, Either<Term<$a, NA>, Term<$b, NB>>)> {
             type Out = Term<$core, Or<NA, NB>>;
 
-            #[inline(always)]
+            #[inline]
             fn merge(self) -> Outcome<Self::Out> {
                 let $cx = self.0.0;
                 match self.0.1.clone() {

@@ -20,7 +20,7 @@ pub struct Found<'q, F: ?Sized, Owner, Null> {
 }
 
 impl<'q, F: ?Sized, Owner, Null> Found<'q, F, Owner, Null> {
-    #[inline(always)]
+    #[inline]
     pub(super) fn new(owner: Option<Owner>, value: Option<Ref<'q, F>>, site: Site<'q>) -> Self {
         Self { owner, value, site, null: PhantomData }
     }
@@ -34,7 +34,7 @@ pub struct Property<'q, const NAME: u64, Base, Null> {
 }
 
 /// Asks for a property.
-#[inline(always)]
+#[inline]
 pub fn property<'q, const NAME: u64, Base, Null>(
     cx: &'q Context,
     base: Term<Base, Null>,
@@ -58,7 +58,7 @@ pub trait Locate<F> {
     fn find(self) -> Outcome<Self::Out>;
 
     /// The property, with what the query must check of it.
-    #[inline(always)]
+    #[inline]
     #[expect(clippy::type_complexity, reason = "generated code takes the tuple apart at once")]
     fn locate(self) -> Outcome<(Verdict<Self::Subject, (), Self::Exists>, Self::Open, Self::Out)>
     where
@@ -76,13 +76,13 @@ impl<'q, const NAME: u64, T: Field<NAME, Within, F> + 'q, F: 'q, Proof, Sight, W
     type Open = No;
     type Out = Found<'q, F, Node<'q, T, Proof, Sight, Within>, Or<Null, T::Lacking>>;
 
-    #[inline(always)]
+    #[inline]
     fn find(self) -> Outcome<Self::Out> {
         Ok(field::<NAME, _, _, _, _, _, _>(self.0.cx, self.0.base.0))
     }
 }
 
-#[inline(always)]
+#[inline]
 fn field<'q, const NAME: u64, T: Field<NAME, Within, F>, F, Proof, Sight, Within, Null>(
     cx: &'q Context,
     node: Option<Node<'q, T, Proof, Sight, Within>>,
@@ -103,7 +103,7 @@ impl<'q, const NAME: u64, E: Field<NAME, Whole, F> + 'q, F: 'q, T, Proof, Sight,
     type Open = No;
     type Out = Found<'q, F, Node<'q, E, Proof, Sight>, Null>;
 
-    #[inline(always)]
+    #[inline]
     fn find(self) -> Outcome<Self::Out> {
         let edge = self.0.base.0.as_ref().and_then(|link| link.slot.edge);
         Ok(field::<NAME, _, _, _, _, _, _>(self.0.cx, edge.map(Node::new)))
@@ -118,7 +118,7 @@ impl<'q, Start, End, Key: Part, Edge: Part, Null> Locate<()>
     type Open = No;
     type Out = Term<i64, Null>;
 
-    #[inline(always)]
+    #[inline]
     fn find(self) -> Outcome<Self::Out> {
         Ok(Term::new(self.0.base.0.as_ref().and_then(|link| link.slot.index).map(|index| index as i64)))
     }
@@ -132,7 +132,7 @@ impl<'q, K: 'q, T, Proof, Sight, Within, End, Indexed, Edge: Part, Null> Locate<
     type Open = No;
     type Out = Found<'q, K, Node<'q, T, Proof, Sight, Within>, Null>;
 
-    #[inline(always)]
+    #[inline]
     fn find(self) -> Outcome<Self::Out> {
         const UNUSED: &FieldInfo = &FieldInfo::argument("");
         let link = self.0.base.0.as_ref();

@@ -16,26 +16,26 @@ pub struct Count(pub i64);
 
 impl Count {
     /// Counts a value that is not null.
-    #[inline(always)]
+    #[inline]
     pub fn add<T, N>(&mut self, _: &Context, value: Term<T, N>) -> Flow {
         self.add_if(value.0.is_some());
         Ok(())
     }
 
     /// Counts a row without a branch.
-    #[inline(always)]
+    #[inline]
     pub fn add_if(&mut self, counts: bool) {
         self.0 = self.0.wrapping_add(counts.into());
     }
 
     /// The result.
-    #[inline(always)]
+    #[inline]
     pub fn finish(self, _: &Context) -> Outcome<Term<i64, No>> {
         Ok(Term::sure(self.0))
     }
 }
 
-#[inline(always)]
+#[inline]
 fn number<'q, T: Operand<'q>>(cx: &'q Context, value: T) -> Outcome<Number> {
     match value.peek() {
         Peek::Number(number) => Ok(number),
@@ -46,7 +46,7 @@ fn number<'q, T: Operand<'q>>(cx: &'q Context, value: T) -> Outcome<Number> {
 macro_rules! defaults {
     ($([$($generics:tt)*] $type:ty = $default:expr;)*) => {$(
         impl<$($generics)*> Default for $type {
-            #[inline(always)]
+            #[inline]
             fn default() -> Self {
                 $default
             }
@@ -71,7 +71,7 @@ pub struct Sum<T> {
 
 impl<'q, T: Operand<'q>> Sum<T> {
     /// Takes a value.
-    #[inline(always)]
+    #[inline]
     pub fn add<N>(&mut self, cx: &'q Context, value: Term<T, N>) -> Flow {
         let Some(value) = value.0 else { return Ok(()) };
         let overflow = || cx.fail(ErrorKind::Overflow, format_args!("integer overflow in a sum"));
@@ -89,13 +89,13 @@ impl<'q, T: Operand<'q>> Sum<T> {
         Ok(())
     }
 
-    #[inline(always)]
+    #[inline]
     fn total(&self) -> Number {
         self.floats.map_or(self.integers.into(), |floats| Number::Float(floats + self.integers as f64))
     }
 
     /// The result.
-    #[inline(always)]
+    #[inline]
     pub fn finish(self, cx: &'q Context) -> Outcome<Term<Computed<'q, Numeric<T::Class>>, No>> {
         Term::computed(cx, Val::Number(self.total().add(Number::Integer(0), cx)?))
     }
@@ -106,7 +106,7 @@ pub struct Avg<T>(Sum<T>, u64);
 
 impl<'q, T: Operand<'q>> Avg<T> {
     /// Takes a value.
-    #[inline(always)]
+    #[inline]
     pub fn add<N>(&mut self, cx: &'q Context, value: Term<T, N>) -> Flow {
         self.1 += u64::from(value.0.is_some());
         self.0.add(cx, value)
@@ -124,7 +124,7 @@ pub struct Extreme<T, const MAX: bool>(Option<T>);
 
 impl<'q, T: Orders<'q, T>, const MAX: bool> Extreme<T, MAX> {
     /// Takes a value.
-    #[inline(always)]
+    #[inline]
     pub fn add<N>(&mut self, cx: &'q Context, value: Term<T, N>) -> Flow {
         let Some(value) = value.0 else { return Ok(()) };
         let better = if MAX { Ordering::Greater } else { Ordering::Less };
@@ -135,7 +135,7 @@ impl<'q, T: Orders<'q, T>, const MAX: bool> Extreme<T, MAX> {
     }
 
     /// The result.
-    #[inline(always)]
+    #[inline]
     pub fn finish(self, _: &Context) -> Outcome<Term<T, Yes>> {
         Ok(Term::new(self.0))
     }
@@ -146,7 +146,7 @@ pub struct Collect<T>(Vec<Term<T, No>>);
 
 impl<T> Collect<T> {
     /// Takes a value.
-    #[inline(always)]
+    #[inline]
     pub fn add<N>(&mut self, _: &Context, value: Term<T, N>) -> Flow {
         if let Some(value) = value.0 {
             self.0.push(Term::sure(value));

@@ -18,19 +18,19 @@ pub trait Key<'q> {
 }
 
 impl<'q> Key<'q> for () {
-    #[inline(always)]
+    #[inline]
     fn hash(&self, _: &'q Context, _: &mut impl Hasher) -> Flow {
         Ok(())
     }
 
-    #[inline(always)]
+    #[inline]
     fn equivalent(&self, _: &'q Context, (): &()) -> Outcome<bool> {
         Ok(true)
     }
 }
 
 impl<'q, T: Equals<'q, T>, N, Rest: Key<'q>> Key<'q> for (Term<T, N>, Rest) {
-    #[inline(always)]
+    #[inline]
     fn hash(&self, cx: &'q Context, hasher: &mut impl Hasher) -> Flow {
         match &self.0.0 {
             Some(value) if const { T::Judge::HASHES } => term::hash(cx, value, hasher)?,
@@ -39,7 +39,7 @@ impl<'q, T: Equals<'q, T>, N, Rest: Key<'q>> Key<'q> for (Term<T, N>, Rest) {
         self.1.hash(cx, hasher)
     }
 
-    #[inline(always)]
+    #[inline]
     fn equivalent(&self, cx: &'q Context, other: &Self) -> Outcome<bool> {
         let first = match (&self.0.0, &other.0.0) {
             (Some(a), Some(b)) => T::Judge::equivalent(cx, a, b)?,
@@ -66,7 +66,7 @@ impl<K, State> Default for Groups<K, State> {
 
 impl<K, State> Groups<K, State> {
     /// The position of the group of `key`, which `start` begins if it is new.
-    #[inline(always)]
+    #[inline]
     pub fn find<'q>(&mut self, cx: &'q Context, key: K, start: impl FnOnce() -> State) -> Outcome<usize>
     where
         K: Key<'q>,
@@ -85,13 +85,13 @@ impl<K, State> Groups<K, State> {
     }
 
     /// The state of a group.
-    #[inline(always)]
+    #[inline]
     pub fn state(&mut self, position: usize) -> &mut State {
         &mut self.groups[position].1
     }
 
     /// Visits the groups.
-    #[inline(always)]
+    #[inline]
     pub fn finish(self, visit: impl FnMut((K, State)) -> Flow) -> Flow {
         self.groups.into_iter().try_for_each(visit)
     }
@@ -102,7 +102,7 @@ pub type Seen<K> = Groups<K, ()>;
 
 impl<K> Seen<K> {
     /// Adds `key`, and tells whether it is new.
-    #[inline(always)]
+    #[inline]
     pub fn insert<'q>(&mut self, cx: &'q Context, key: K) -> Outcome<bool>
     where
         K: Key<'q>,

@@ -21,23 +21,23 @@ pub trait Meets<'q, Probe> {
 }
 
 impl<'q> Meets<'q, ()> for () {
-    #[inline(always)]
+    #[inline]
     fn hash_row(&self, _: &'q Context, _: &mut impl Hasher) -> Outcome<bool> {
         Ok(true)
     }
 
-    #[inline(always)]
+    #[inline]
     fn hash_probe((): &(), _: &'q Context, _: &mut impl Hasher) -> Outcome<bool> {
         Ok(true)
     }
 
-    #[inline(always)]
+    #[inline]
     fn meets(&self, _: &'q Context, (): &()) -> Outcome<bool> {
         Ok(true)
     }
 }
 
-#[inline(always)]
+#[inline]
 fn hash_key<'q>(
     cx: &'q Context,
     key: Option<&impl Operand<'q>>,
@@ -51,17 +51,17 @@ fn hash_key<'q>(
 impl<'q, A: Equals<'q, B>, NA, B: Operand<'q>, NB, Rest: Meets<'q, Others>, Others> Meets<'q, (Term<B, NB>, Others)>
     for (Term<A, NA>, Rest)
 {
-    #[inline(always)]
+    #[inline]
     fn hash_row(&self, cx: &'q Context, hasher: &mut impl Hasher) -> Outcome<bool> {
         Ok(hash_key(cx, self.0.0.as_ref(), A::Judge::HASHES, hasher)? && self.1.hash_row(cx, hasher)?)
     }
 
-    #[inline(always)]
+    #[inline]
     fn hash_probe(probe: &(Term<B, NB>, Others), cx: &'q Context, hasher: &mut impl Hasher) -> Outcome<bool> {
         Ok(hash_key(cx, probe.0.0.as_ref(), A::Judge::HASHES, hasher)? && Rest::hash_probe(&probe.1, cx, hasher)?)
     }
 
-    #[inline(always)]
+    #[inline]
     fn meets(&self, cx: &'q Context, probe: &(Term<B, NB>, Others)) -> Outcome<bool> {
         let (Some(a), Some(b)) = (&self.0.0, &probe.0.0) else { return Ok(false) };
         Ok(A::Judge::equals(cx, a, b)? == Some(true) && self.1.meets(cx, &probe.1)?)
@@ -97,7 +97,7 @@ impl<K, Probe, Row> Table<K, Probe, Row> {
     }
 
     /// Adds a row.
-    #[inline(always)]
+    #[inline]
     pub fn insert<'q>(&mut self, cx: &'q Context, key: K, row: Row) -> Flow
     where
         K: Meets<'q, Probe>,
@@ -111,7 +111,7 @@ impl<K, Probe, Row> Table<K, Probe, Row> {
     }
 
     /// Visits the rows whose keys equal those that `probe` gives. It is not called if the table is empty.
-    #[inline(always)]
+    #[inline]
     pub fn matches<'q>(
         &self,
         cx: &'q Context,

@@ -16,14 +16,14 @@ pub trait SortKey<'q> {
 }
 
 impl<'q> SortKey<'q> for () {
-    #[inline(always)]
+    #[inline]
     fn order(&self, _: &'q Context, (): &()) -> Outcome<Ordering> {
         Ok(Ordering::Equal)
     }
 }
 
 impl<'q, T: Orders<'q, T>, N, const DESCENDING: bool, Rest: SortKey<'q>> SortKey<'q> for (By<T, N, DESCENDING>, Rest) {
-    #[inline(always)]
+    #[inline]
     fn order(&self, cx: &'q Context, other: &Self) -> Outcome<Ordering> {
         let first = match (&self.0.0.0, &other.0.0.0) {
             (Some(a), Some(b)) => T::Judge::order(cx, a, b)?,
@@ -46,13 +46,13 @@ pub struct Sorter<K, Row> {
 
 impl<K, Row> Sorter<K, Row> {
     /// With no limit, `keep` is `usize::MAX`.
-    #[inline(always)]
+    #[inline]
     pub fn new(keep: usize) -> Self {
         Self { rows: Vec::new(), keep: keep.max(1), has_cutoff: false }
     }
 
     /// Takes a row.
-    #[inline(always)]
+    #[inline]
     pub fn push<'q>(&mut self, cx: &'q Context, key: K, row: impl FnOnce() -> Row) -> Flow
     where
         K: SortKey<'q>,
@@ -76,7 +76,7 @@ impl<K, Row> Sorter<K, Row> {
     }
 
     /// Visits the rows in order.
-    #[inline(always)]
+    #[inline]
     pub fn finish<'q>(mut self, cx: &'q Context, mut visit: impl FnMut(Row) -> Flow) -> Flow
     where
         K: SortKey<'q>,

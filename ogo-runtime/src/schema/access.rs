@@ -100,6 +100,20 @@ pub struct Full;
 /// A walk takes fields of parameter type as opaque, as in generic code with no bound on the parameter.
 pub struct Blind;
 
+/// [`Full`] or [`Blind`].
+pub trait Eyes {
+    /// Which.
+    type AreBlind: Truth;
+}
+
+impl Eyes for Full {
+    type AreBlind = super::No;
+}
+
+impl Eyes for Blind {
+    type AreBlind = super::Yes;
+}
+
 /// A type whose nodes, and all nodes beyond them, can be visited. `Sight` is [`Full`] or [`Blind`].
 #[diagnostic::on_unimplemented(
     message = "ogo does not know how to read `{Self}`",

@@ -20,7 +20,7 @@ type PowerOf<A, B> = ResultOf<ResultOf<A, B>, class::Float>;
 macro_rules! arithmetic {
     ($($(#[$doc:meta])* $name:ident -> $class:ident $(where $left:ty: $bound:path)?, |$cx:pat_param, $a:ident, $b:ident| $numbers:expr;)*) => {$(
         $(#[$doc])*
-        #[inline(always)]
+        #[inline]
         pub fn $name<'q, A: Operand<'q, Class: Pair<B::Class>>, NA: Truth, B: Operand<'q>, NB: Truth>(
             cx: &'q Context,
             a: Term<A, NA>,
@@ -66,7 +66,7 @@ pub fn concatenate<'q, A: Operand<'q, Class: Pair<B::Class>>, NA: Truth, B: Oper
 }
 
 /// `-a`
-#[inline(always)]
+#[inline]
 pub fn negate<'q, A: Operand<'q>, N: Truth>(
     cx: &'q Context,
     a: Term<A, N>,
@@ -93,7 +93,7 @@ type NotText<'q, A> =
 macro_rules! text_tests {
     ($($(#[$doc:meta])* $name:ident;)*) => {$(
         $(#[$doc])*
-        #[inline(always)]
+        #[inline]
         #[expect(clippy::type_complexity, reason = "it is null if either operand is, or is not text")]
         pub fn $name<'q, A: Operand<'q>, NA: Truth, B: Operand<'q>, NB: Truth>(
             cx: &'q Context,

@@ -11,9 +11,9 @@ use crate::schema::{No, Truth, Yes};
 use crate::value::{Text, compare as dynamic};
 
 /// Compares text that may be one character.
-#[inline(always)]
+#[inline]
 pub(super) fn with_texts<R>(a: Peek<'_>, b: Peek<'_>, test: impl FnOnce(&str, &str) -> R) -> Option<R> {
-    #[inline(always)]
+    #[inline]
     fn text<'a>(peek: Peek<'a>, buffer: &'a mut [u8; 4]) -> Option<&'a str> {
         match peek {
             Peek::Text(text) => Some(text),
@@ -43,7 +43,7 @@ pub trait Order<'q, A, B> {
     fn order(cx: &'q Context, a: &A, b: &B) -> Outcome<Ordering>;
 }
 
-#[inline(always)]
+#[inline]
 const fn both_peek<'q, A: Operand<'q>, B: Operand<'q>>() -> bool {
     <A::Class as Class>::PEEKS && <B::Class as Class>::PEEKS
 }
@@ -51,7 +51,7 @@ const fn both_peek<'q, A: Operand<'q>, B: Operand<'q>>() -> bool {
 impl<'q, A: Operand<'q>, B: Operand<'q>> Equality<'q, A, B> for Cypher {
     const HASHES: bool = true;
 
-    #[inline(always)]
+    #[inline]
     fn equals(cx: &'q Context, a: &A, b: &B) -> Outcome<Option<bool>> {
         Ok(Some(match (a.peek(), b.peek()) {
             (Peek::Number(a), Peek::Number(b)) => a.compare(b) == Some(Ordering::Equal),
@@ -66,7 +66,7 @@ impl<'q, A: Operand<'q>, B: Operand<'q>> Equality<'q, A, B> for Cypher {
         }))
     }
 
-    #[inline(always)]
+    #[inline]
     fn equivalent(cx: &'q Context, a: &A, b: &B) -> Outcome<bool> {
         match (a.peek(), b.peek()) {
             (Peek::Number(a), Peek::Number(b)) => Ok(a.order(b).is_eq()),
@@ -82,7 +82,7 @@ fn comparable<'q>(cx: &'q Context, operand: &impl Operand<'q>) -> Outcome<crate:
 }
 
 impl<'q, A: Operand<'q>, B: Operand<'q>> Order<'q, A, B> for Cypher {
-    #[inline(always)]
+    #[inline]
     fn compare(cx: &'q Context, a: &A, b: &B) -> Outcome<Option<Option<Ordering>>> {
         Ok(match (a.peek(), b.peek()) {
             (Peek::Number(a), Peek::Number(b)) => Some(a.compare(b)),
@@ -95,7 +95,7 @@ impl<'q, A: Operand<'q>, B: Operand<'q>> Order<'q, A, B> for Cypher {
         })
     }
 
-    #[inline(always)]
+    #[inline]
     fn order(cx: &'q Context, a: &A, b: &B) -> Outcome<Ordering> {
         Ok(match (a.peek(), b.peek()) {
             (Peek::Number(a), Peek::Number(b)) => a.order(b),
@@ -125,7 +125,7 @@ macro_rules! as_rust {
         impl<$($generics)*> AsRust for $type {
             type Rust = $target;
 
-            #[inline(always)]
+            #[inline]
             fn as_rust(&self) -> &$target {
                 let $value = self;
                 $rust
@@ -155,24 +155,24 @@ plain!(i8 i16 i32 i64 i128 isize u8 u16 u32 u64 u128 usize f32 f64 bool char Str
 impl<'q, A: AsRust<Rust: PartialEq<B::Rust>>, B: AsRust> Equality<'q, A, B> for Rust<No> {
     const HASHES: bool = false;
 
-    #[inline(always)]
+    #[inline]
     fn equals(_: &'q Context, a: &A, b: &B) -> Outcome<Option<bool>> {
         Ok(Some(*a.as_rust() == *b.as_rust()))
     }
 
-    #[inline(always)]
+    #[inline]
     fn equivalent(_: &'q Context, a: &A, b: &B) -> Outcome<bool> {
         Ok(*a.as_rust() == *b.as_rust())
     }
 }
 
 impl<'q, A: AsRust<Rust: PartialOrd<B::Rust>>, B: AsRust> Order<'q, A, B> for Rust<No> {
-    #[inline(always)]
+    #[inline]
     fn compare(_: &'q Context, a: &A, b: &B) -> Outcome<Option<Option<Ordering>>> {
         Ok(Some(a.as_rust().partial_cmp(b.as_rust())))
     }
 
-    #[inline(always)]
+    #[inline]
     fn order(cx: &'q Context, a: &A, b: &B) -> Outcome<Ordering> {
         a.as_rust().partial_cmp(b.as_rust()).ok_or_else(|| {
             let name = core::any::type_name::<A::Rust>();
@@ -187,12 +187,12 @@ where
 {
     const HASHES: bool = false;
 
-    #[inline(always)]
+    #[inline]
     fn equals(cx: &'q Context, a: &A, b: &B) -> Outcome<Option<bool>> {
         Rust::<No>::equals(cx, b, a)
     }
 
-    #[inline(always)]
+    #[inline]
     fn equivalent(cx: &'q Context, a: &A, b: &B) -> Outcome<bool> {
         Rust::<No>::equivalent(cx, b, a)
     }
@@ -202,12 +202,12 @@ impl<'q, A, B> Order<'q, A, B> for Rust<Yes>
 where
     Rust<No>: Order<'q, B, A>,
 {
-    #[inline(always)]
+    #[inline]
     fn compare(cx: &'q Context, a: &A, b: &B) -> Outcome<Option<Option<Ordering>>> {
         Ok(Rust::<No>::compare(cx, b, a)?.map(|ordering| ordering.map(Ordering::reverse)))
     }
 
-    #[inline(always)]
+    #[inline]
     fn order(cx: &'q Context, a: &A, b: &B) -> Outcome<Ordering> {
         Rust::<No>::order(cx, b, a).map(Ordering::reverse)
     }
@@ -246,7 +246,7 @@ where
 }
 
 /// `a = b`
-#[inline(always)]
+#[inline]
 pub fn equal<'q, A: Equals<'q, B>, NA: Truth, B, NB: Truth>(
     cx: &'q Context,
     a: Term<A, NA>,
@@ -257,7 +257,7 @@ pub fn equal<'q, A: Equals<'q, B>, NA: Truth, B, NB: Truth>(
 }
 
 /// `a <> b`
-#[inline(always)]
+#[inline]
 pub fn not_equal<'q, A: Equals<'q, B>, NA: Truth, B, NB: Truth>(
     cx: &'q Context,
     a: Term<A, NA>,
@@ -269,7 +269,7 @@ pub fn not_equal<'q, A: Equals<'q, B>, NA: Truth, B, NB: Truth>(
 macro_rules! comparisons {
     ($($(#[$doc:meta])* $name:ident: $test:ident;)*) => {$(
         $(#[$doc])*
-        #[inline(always)]
+        #[inline]
         pub fn $name<'q, A: Orders<'q, B>, NA: Truth, B, NB: Truth>(
             cx: &'q Context,
             a: Term<A, NA>,
@@ -293,7 +293,7 @@ comparisons! {
 }
 
 /// Hashes an operand as [`crate::value::compare::hash`] would.
-#[inline(always)]
+#[inline]
 pub(crate) fn hash<'q, T: Operand<'q>>(cx: &'q Context, operand: &T, hasher: &mut impl Hasher) -> Flow {
     match operand.peek() {
         Peek::Bool(truth) => hasher.write_u8(truth.into()),

@@ -37,7 +37,7 @@ pub trait Column<'q, 'g> {
 impl<'q, 'g, T: Export<'q, 'g>> Column<'q, 'g> for Term<T, No> {
     type Out = T::Out;
 
-    #[inline(always)]
+    #[inline]
     fn export(self, exit: Exit<'q, 'g>) -> Outcome<T::Out> {
         self.0.expect("a term whose type is not nullable has a value").export(exit)
     }
@@ -46,7 +46,7 @@ impl<'q, 'g, T: Export<'q, 'g>> Column<'q, 'g> for Term<T, No> {
 impl<'q, 'g, T: Export<'q, 'g>> Column<'q, 'g> for Term<T, Yes> {
     type Out = T::OrNull;
 
-    #[inline(always)]
+    #[inline]
     fn export(self, exit: Exit<'q, 'g>) -> Outcome<T::OrNull> {
         self.0.map(|value| value.export(exit)).transpose().map(T::or_null)
     }
@@ -58,13 +58,13 @@ macro_rules! exports {
             type Out = $out;
             type OrNull = Option<$out>;
 
-            #[inline(always)]
+            #[inline]
             fn export(self, $exit: Exit<'q, 'g>) -> Outcome<Self::Out> {
                 let $value = self;
                 $export
             }
 
-            #[inline(always)]
+            #[inline]
             fn or_null(value: Option<Self::Out>) -> Self::OrNull {
                 value
             }

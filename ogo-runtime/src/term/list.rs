@@ -98,7 +98,7 @@ macro_rules! literals {
         impl<'q> Literal<'q> for $type {
             type Core = $core;
 
-            #[inline(always)]
+            #[inline]
             fn core(self) -> $core {
                 $convert(self)
             }
@@ -134,13 +134,13 @@ macro_rules! list_operand {
                 list_val(cx, &self)
             }
 
-            #[inline(always)]
+            #[inline]
             fn peek(&self) -> Peek<'_> {
                 let $list = self;
                 Peek::List($len)
             }
 
-            #[inline(always)]
+            #[inline]
             fn each(&self, _: &'q Context, visit: impl FnMut(Term<$core, $null>) -> Flow) -> Flow {
                 let $list = self;
                 (0..$len).map(|$at| Term::new($item)).try_for_each(visit)
@@ -183,7 +183,7 @@ pub(super) fn list_val<'q>(cx: &'q Context, list: &impl Operand<'q>) -> Outcome<
 }
 
 /// `UNWIND`: a row for each item of a list, none for null, and one for anything else.
-#[inline(always)]
+#[inline]
 pub fn unwind<'q, L: Operand<'q>, N>(
     cx: &'q Context,
     list: Term<L, N>,
@@ -202,7 +202,7 @@ pub trait Unwinding<'q, L: Operand<'q>> {
 }
 
 impl<'q, L: Operand<'q>> Unwinding<'q, L> for Yes {
-    #[inline(always)]
+    #[inline]
     fn unwind(cx: &'q Context, list: L, visit: impl FnMut(Term<L::Item, L::ItemNull>) -> Flow) -> Flow {
         list.each(cx, visit)
     }
@@ -218,7 +218,7 @@ impl<'q, L: Operand<'q, Item = Val<'q>, ItemNull = Yes>> Unwinding<'q, L> for No
 }
 
 /// `a IN list`
-#[inline(always)]
+#[inline]
 #[expect(clippy::type_complexity, reason = "it is null if either operand or any item is")]
 pub fn is_in<'q, A: Equals<'q, L::Item>, NA: Truth, L: Operand<'q>, NL: Truth>(
     cx: &'q Context,
@@ -265,7 +265,7 @@ pub enum Quantifier {
 }
 
 /// `all(x IN list WHERE …)` and its like.
-#[inline(always)]
+#[inline]
 pub fn quantified<'q, L: Operand<'q>, N: Truth, NT: Truth>(
     cx: &'q Context,
     quantifier: Quantifier,

@@ -6,7 +6,7 @@ use crate::context::{Context, Outcome};
 use crate::schema::{No, Truth};
 
 /// A term as a truth value.
-#[inline(always)]
+#[inline]
 pub fn truth<'q, T: Operand<'q>, N>(cx: &'q Context, term: Term<T, N>) -> Outcome<Term<bool, N>> {
     match term.0.as_ref().map(T::peek) {
         None => Ok(Term::new(None)),
@@ -16,61 +16,42 @@ pub fn truth<'q, T: Operand<'q>, N>(cx: &'q Context, term: Term<T, N>) -> Outcom
 }
 
 impl<N> Term<bool, N> {
+    /// Whether it has this value.
+    #[inline]
+    pub fn is(&self, truth: bool) -> bool {
+        self.0 == Some(truth)
+    }
+
     /// Whether it is true, and neither false nor null.
-    #[inline(always)]
+    #[inline]
     pub fn holds(self) -> bool {
         matches!(self.0, Some(true))
     }
 }
 
 /// `NOT a`
-#[inline(always)]
+#[inline]
 pub fn not<N>(a: Term<bool, N>) -> Term<bool, N> {
     Term::new(a.0.map(|truth| !truth))
 }
 
-#[inline(always)]
-fn unless_decided<NA: Truth, NB: Truth>(
-    decisive: bool,
+/// `a AND b`, with `DECISIVE` false, or `a OR b`, with it true. There is no `b` if `a` is decisive.
+#[inline]
+pub fn unless_decided<const DECISIVE: bool, NA: Truth, NB: Truth>(
     a: Term<bool, NA>,
-    b: impl FnOnce() -> Outcome<Term<bool, NB>>,
-) -> Outcome<Term<bool, Or<NA, NB>>> {
-    if a.0 == Some(decisive) {
-        return Ok(Term::new(a.0));
-    }
-    let b = b()?.0;
-    Ok(Term::new(if b == Some(decisive) { b } else { a.0.and(b) }))
-}
-
-/// `a AND b`
-#[inline(always)]
-pub fn and<NA: Truth, NB: Truth>(
-    a: Term<bool, NA>,
-    b: impl FnOnce() -> Outcome<Term<bool, NB>>,
-) -> Outcome<Term<bool, Or<NA, NB>>> {
-    unless_decided(false, a, b)
-}
-
-/// `a OR b`
-#[inline(always)]
-pub fn or<NA: Truth, NB: Truth>(
-    a: Term<bool, NA>,
-    b: impl FnOnce() -> Outcome<Term<bool, NB>>,
-) -> Outcome<Term<bool, Or<NA, NB>>> {
-    unless_decided(true, a, b)
+    b: Option<Term<bool, NB>>,
+) -> Term<bool, Or<NA, NB>> {
+    Term::new(b.map_or(a.0, |b| if b.0 == Some(DECISIVE) { b.0 } else { a.0.and(b.0) }))
 }
 
 /// `a XOR b`
-#[inline(always)]
-pub fn xor<NA: Truth, NB: Truth>(
-    a: Term<bool, NA>,
-    b: impl FnOnce() -> Outcome<Term<bool, NB>>,
-) -> Outcome<Term<bool, Or<NA, NB>>> {
-    Ok(Term::new(a.0.zip(b()?.0).map(|(a, b)| a != b)))
+#[inline]
+pub fn xor<NA: Truth, NB: Truth>(a: Term<bool, NA>, b: Term<bool, NB>) -> Term<bool, Or<NA, NB>> {
+    Term::new(a.0.zip(b.0).map(|(a, b)| a != b))
 }
 
 /// `a IS NULL`
-#[inline(always)]
+#[inline]
 pub fn is_null<T, N>(a: Term<T, N>) -> Term<bool, No> {
     Term::sure(a.0.is_none())
 }
@@ -86,7 +67,7 @@ pub enum Either<A, B> {
 
 impl<A, B> Either<A, B> {
     /// The same part of whichever it is.
-    #[inline(always)]
+    #[inline]
     pub fn pick<X: Clone, Y: Clone>(&self, left: impl Fn(&A) -> &X, right: impl Fn(&B) -> &Y) -> Either<X, Y> {
         match self {
             Self::Left(a) => Either::Left(left(a).clone()),
@@ -96,7 +77,7 @@ impl<A, B> Either<A, B> {
 }
 
 /// `coalesce(a, b)`, which can be null only if both can.
-#[inline(always)]
+#[inline]
 #[expect(clippy::type_complexity, reason = "an alias would only hide the two sides")]
 pub fn coalesce<A, NA: Truth, B, NB: Truth>(
     a: Term<A, NA>,
