@@ -32,8 +32,8 @@ pub(super) fn all<'a>(pattern: &'a Pattern, holds_nodes: impl Fn(&Expr) -> bool)
         let equal = equalities(predicate).map(|(node, name, value)| (node, Way::Property(name, value)));
         for (node, way @ (Way::Property(_, value) | Way::Among(value))) in among.into_iter().chain(equal) {
             let needs = &value.reads() & &own;
-            let can_move = !value.is_volatile() && !(may_be_guarded && value.can_fail());
-            if is_open_node(pattern, node) && !needs.contains(&node) && can_move {
+            let must_stay = value.is_volatile() || (may_be_guarded && value.can_fail());
+            if is_open_node(pattern, node) && !needs.contains(&node) && !must_stay {
                 lookups.push(Lookup { node, predicate: position, way, needs });
             }
         }
