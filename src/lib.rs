@@ -17,6 +17,7 @@ pub use store::*;
 
 pub use ogo_runtime::container;
 pub use ogo_runtime::containers::{Collection, DynQueryable, Mapping};
+pub use ogo_runtime::dynamic::Changes;
 pub use ogo_runtime::error::{Error, ErrorKind};
 #[cfg(feature = "std")]
 pub use ogo_runtime::heap::{Heap, Trackable, heap, track, track_static};

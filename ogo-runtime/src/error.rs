@@ -70,4 +70,12 @@ pub enum ErrorKind {
     NoOwner,
     /// A result would borrow from something that does not outlive the query.
     ShortBorrow,
+    /// A node or a relationship is read or changed after the query has deleted it.
+    Deleted,
+    /// A node is deleted, and still has relationships when the query ends.
+    StillConnected,
+    /// A stored property is given a value that it cannot hold, such as a map or a node.
+    InvalidProperty,
+    /// `MERGE` would have to create a property that is null.
+    NullInMerge,
 }

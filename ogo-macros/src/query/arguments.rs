@@ -9,6 +9,7 @@ use syn::ext::IdentExt;
 use syn::spanned::Spanned;
 use syn::{Expr, UnOp};
 
+use super::dynamic::Access;
 use super::{Emitter, Invocation};
 
 pub struct Arguments {
@@ -52,7 +53,8 @@ impl Arguments {
             arguments.add(format!("${}", position + 1), value.clone(), span);
         }
         if let Some(root) = arguments.given.first_mut()
-            && plan.variables.iter().any(|variable| variable.kind == VariableKind::Node)
+            && (invocation.dynamic.is_some()
+                || plan.variables.iter().any(|variable| variable.kind == VariableKind::Node))
         {
             root.role = Role::Graph;
         }
@@ -158,9 +160,20 @@ impl Emitter<'_> {
     /// The expressions that are evaluated first, the names that they are bound to, and statements that borrow the rest.
     pub(super) fn borrow_arguments(&self) -> (Vec<TokenStream>, Vec<&Ident>, TokenStream) {
         let (mut temporaries, mut bindings, mut borrows) = (Vec::new(), Vec::new(), TokenStream::new());
-        for Given { value, binding, role, .. } in &self.arguments.given {
+        for (position, Given { value, binding, role, .. }) in self.arguments.given.iter().enumerate() {
             let value = without_borrow(value);
             let span = self.span.located_at(value.span());
+            if position == 0 && self.invocation.dynamic == Some(Access::Write) {
+                let place = if is_place(value) {
+                    quote_spanned!(span=> (#value))
+                } else {
+                    temporaries.push(quote_spanned!(span=> &mut (#value)));
+                    bindings.push(binding);
+                    quote_spanned!(span=> (*#binding))
+                };
+                borrows.extend(self.begin(&place, binding, span));
+                continue;
+            }
             // Auto-deref reborrows a `&mut` variable for as long as it lives, which `&variable` cannot.
             let place = if *role != Role::Value && is_place(value) {
                 quote_spanned!(span=> (#value))
@@ -185,7 +198,8 @@ impl Emitter<'_> {
     pub(super) fn sources(&mut self) -> TokenStream {
         let arguments = &self.arguments;
         let must_see_all = arguments.sees_everything && !arguments.names_parameters;
-        let mut statements = TokenStream::new();
+        let mut statements =
+            arguments.given.first().and_then(|root| self.open_store(&root.binding)).unwrap_or_default();
         for given @ Given { binding, source, value, .. } in
             arguments.given.iter().filter(|given| given.role != Role::Value)
         {
@@ -198,9 +212,11 @@ impl Emitter<'_> {
         let in_graph = arguments.given.iter().filter(|given| given.role == Role::Graph);
         let sources: Vec<_> = in_graph.map(|Given { source, .. }| emit!(self => #source)).collect();
         let (root, all) = (self.nested(sources.iter().take(1).cloned()), self.nested(sources));
+        let by_name = self.dynamic_graph();
         emit!(self =>
             #statements
             let (__root, __graph) = (__ogo::graph::Graph::new(__cx, #root), __ogo::graph::Graph::new(__cx, #all));
+            #by_name
         )
     }
 

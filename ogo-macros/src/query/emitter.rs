@@ -8,6 +8,7 @@ use proc_macro2::{Ident, Span, TokenStream};
 use super::Invocation;
 use super::arguments::Arguments;
 use super::checks::Checks;
+use super::dynamic::NameTable;
 use crate::names::name_hash;
 
 /// Turns one plan into Rust.
@@ -21,6 +22,7 @@ pub struct Emitter<'a> {
     pub span: Span,
     pub(super) arguments: Arguments,
     pub(super) checks: Checks,
+    pub(super) names: NameTable,
     /// Whether the expression being written is only tested, so that no part of it can end up in the result.
     pub(super) is_tested: bool,
     /// Types and traits that the code refers to.
@@ -40,6 +42,7 @@ impl<'a> Emitter<'a> {
             span,
             arguments: Arguments::resolve(invocation, plan, span)?,
             checks: Checks::default(),
+            names: NameTable::default(),
             is_tested: false,
             items: Vec::new(),
             setup: Vec::new(),

@@ -24,7 +24,7 @@ mod rows;
 mod steps;
 mod tables;
 
-use ogo_plan::Options;
+use ogo_plan::{GraphKind, Options};
 use proc_macro2::{Ident, Literal, Span, TokenStream};
 use quote::{quote, quote_spanned};
 use syn::parse::ParseStream;
@@ -38,7 +38,8 @@ pub fn expand(input: ParseStream<'_>) -> syn::Result<TokenStream> {
     let without = if input.peek(syn::token::Bracket) { parse_rules(input)? } else { Vec::new() };
     let text = if name.ends_with("_file") { Text::parse_file(input)? } else { Text::parse(input)? };
     let invocation = Invocation::parse(facade, text, input)?;
-    let options = Options { without, ..Options::default() };
+    let graph = if invocation.dynamic.is_some() { GraphKind::Store } else { GraphKind::Objects };
+    let options = Options { without, graph, ..Options::default() };
     if name == "explain" {
         return explain(&invocation.text, &options);
     }
@@ -53,6 +54,7 @@ pub fn expand(input: ParseStream<'_>) -> syn::Result<TokenStream> {
 
 fn rows(invocation: &Invocation, options: &Options) -> syn::Result<TokenStream> {
     let plan = invocation.text.compile(options)?;
+    dynamic::check_access(invocation, &plan)?;
     let mut emitter = Emitter::new(invocation, &plan)?;
     let body = emitter.result_set();
     emitter.finish(&body)

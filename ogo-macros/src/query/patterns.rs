@@ -61,11 +61,15 @@ impl Emitter<'_> {
             let wording = Wording { message: "this argument is `{A}`, which can hold several nodes".into(), help };
             checks.extend(self.require(&emit!(self => __one), objects.span, wording));
         }
-        self.setup.push(emit!(self =>
-            let (__nodes, __one, __type) = (&&&&&__ogo::probe::Probe(#source.as_field())).aim();
-            #checks
-            let #name = (&&__ogo::probe::Probe((#source, __type))).objects();
-        ));
+        let each = objects.each;
+        self.setup.push(match self.invocation.dynamic {
+            Some(_) => emit!(self => let #name = __dyn.given(#source, #each);),
+            None => emit!(self =>
+                let (__nodes, __one, __type) = (&&&&&__ogo::probe::Probe(#source.as_field())).aim();
+                #checks
+                let #name = (&&__ogo::probe::Probe((#source, __type))).objects();
+            ),
+        });
         if let (true, Head::Check(variable)) = (objects.each, head) {
             let (among, bound) = (self.state(&emit!(self => graph::Among<'_>)), self.node_of(variable));
             let next = self.only_if(&emit!(self => #among.contains(#name, __node)?), next);
@@ -81,6 +85,9 @@ impl Emitter<'_> {
 
     /// Binds `__hop`, and `__start` to the node in `from` as the hop needs it.
     fn hop(&mut self, from: Variable, hop: &Hop, taken: Taken) -> TokenStream {
+        if self.invocation.dynamic.is_some() {
+            return self.hop_by_name(from, hop);
+        }
         let node = self.node_of(from);
         if hop.names.is_empty() || hop.direction != Direction::Outgoing {
             self.see_everything(hop.span);
@@ -207,7 +214,7 @@ impl Emitter<'_> {
     /// The `Flag` of whether two parts of a pattern can match one relationship.
     fn clash(&mut self, clash: &Clash) -> TokenStream {
         match clash {
-            Clash::OnCycle(names) if self.stays_in_graph() => {
+            Clash::OnCycle(names) if self.invocation.dynamic.is_none() && self.stays_in_graph() => {
                 let names = self.names_type(names);
                 emit!(self => __graph.may_cycle::<#names>())
             }
@@ -234,6 +241,9 @@ impl Emitter<'_> {
 
     /// A Rust `bool`: whether a relationship points at the node.
     pub(super) fn pointed_at(&mut self, node: Variable, names: &[Name]) -> TokenStream {
+        if self.invocation.dynamic.is_some() {
+            return self.pointed_at_by_name(node, names);
+        }
         self.see_everything(self.plan.variables[node.0].span);
         let (term, checks) = (self.read(node), self.expect_fields(names, &emit!(self => __ogo::schema::Yes)));
         let (targets, names) = (self.state(&emit!(self => graph::Targets<_>)), self.names_type(names));

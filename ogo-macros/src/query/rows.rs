@@ -13,9 +13,10 @@ impl Emitter<'_> {
         let cells: Vec<_> = plan.columns.iter().map(|column| self.cell(column)).collect();
         let row = if let [only] = &cells[..] { only.clone() } else { emit!(self => (#(#cells,)*)) };
         let rows = self.each_row(&emit!(self => __rows.__push(#row); __ogo::Ok(())));
+        let run = self.committed(emit!(self => __ogo::rows::run(|| { #rows })?;));
         emit!(self =>
             let mut __rows = __ogo::result::ResultSet::__new(&[#(#names),*]);
-            __ogo::rows::run(|| { #rows })?;
+            #run
             __ogo::Ok(__rows)
         )
     }
@@ -27,7 +28,9 @@ impl Emitter<'_> {
 
     fn cell(&mut self, column: &Column) -> TokenStream {
         let term = match &column.value.kind {
-            ExprKind::Method { receiver, name, arguments } => self.method_column(receiver, name, arguments),
+            ExprKind::Method { receiver, name, arguments } if self.invocation.dynamic.is_none() => {
+                self.method_column(receiver, name, arguments)
+            }
             _ => self.expression(&column.value),
         };
         emit!(self => __ogo::term::Column::export(#term, __exit)?)

@@ -3,52 +3,83 @@
 use alloc::vec::Vec;
 use core::any::TypeId;
 
-use super::{AnyRelationship, Handle, Node, NodeId, RelationshipDetails, RelationshipId};
+use super::{AnyRelationship, Details, Handle, Node, NodeId, RelationshipDetails, RelationshipId};
 use crate::context::{Context, Flow, Outcome, Site};
+#[cfg(feature = "store")]
+use crate::dynamic::store::Record;
 use crate::memory::{Ref, View};
 use crate::schema::{FieldInfo, FieldVisitor, Fields, NodeVisitor, Position, Shape, Walk, is_among};
 use crate::value::Val;
 
-/// A node of any type.
+/// A node of any type, or of none.
 #[derive(Clone, Copy)]
-pub struct AnyNode<'q>(Ref<'q, dyn ErasedNode + 'q>);
+pub struct AnyNode<'q>(Place<'q>);
+
+#[derive(Clone, Copy)]
+enum Place<'q> {
+    Object(Ref<'q, dyn ErasedNode + 'q>),
+    #[cfg(feature = "store")]
+    Stored(Record<'q>),
+}
 
 impl<'q> AnyNode<'q> {
     /// Erases the type of `node`.
     #[inline(always)]
     pub fn new<Sight: 'static, T: Fields<Sight>>(node: Ref<'q, T>) -> Self {
-        Self(node.beside(View::<T, Sight>::of(node.get())))
+        Self::from_erased(node.beside(View::<T, Sight>::of(node.get())))
     }
 
     #[inline(always)]
     pub(crate) fn from_erased(node: Ref<'q, dyn ErasedNode + 'q>) -> Self {
-        Self(node)
+        Self(Place::Object(node))
     }
 
+    #[cfg(feature = "store")]
+    #[inline(always)]
+    pub(crate) fn stored(record: Record<'q>) -> Self {
+        Self(Place::Stored(record))
+    }
+
+    /// `None` for an object.
+    #[cfg(feature = "store")]
+    #[inline(always)]
+    pub(crate) fn record(self) -> Option<Record<'q>> {
+        if let Place::Stored(record) = self.0 { Some(record) } else { None }
+    }
+
+    /// The object. To code that reads fields, a stored node is one that has none.
     #[inline(always)]
     pub(crate) fn at(self) -> Ref<'q, dyn ErasedNode + 'q> {
-        self.0
+        match self.0 {
+            Place::Object(object) => object,
+            #[cfg(feature = "store")]
+            Place::Stored(_) => Ref::transient(&super::fieldless::Fieldless),
+        }
     }
 
     /// Its definition.
     #[inline]
     pub fn shape(self) -> &'static Shape {
-        self.0.get().shape()
+        self.at().get().shape()
     }
 
-    /// The name of its type, then that of its variant.
+    /// The name of an object's type, then that of its variant.
     pub fn labels(self) -> impl Iterator<Item = &'static str> {
-        core::iter::once(self.shape().name).chain(self.0.get().variant())
+        core::iter::once(self.shape().name).chain(self.at().get().variant())
     }
 
     /// Visits the fields whose names have these hashes, or all if there are none.
     #[inline]
     pub fn fields(self, cx: &'q Context, names: &[u64], mut visit: impl FnMut(AnyData<'q>) -> Flow) -> Flow {
-        self.0.get().fields(self.0.beside(&()), cx, names, &mut visit)
+        self.at().get().fields(self.at().beside(&()), cx, names, &mut visit)
     }
 
     /// `n.name`: a property, the node in a field, or a list of the nodes in a field that can hold several.
     pub fn property(self, cx: &'q Context, name: u64) -> Outcome<Val<'q>> {
+        #[cfg(feature = "store")]
+        if let Some(record) = self.record() {
+            return record.property(cx, name);
+        }
         let mut found = Val::Null;
         self.fields(cx, &[name], |field| {
             found = field.read(cx, self.id())?;
@@ -84,7 +115,7 @@ impl<'q> AnyNode<'q> {
         let mut positions = Positions::default();
         self.fields(cx, names, |data| {
             data.nodes(cx, self.id(), Some(&mut positions), &mut |end, ordinal, positions| {
-                let details = Some(RelationshipDetails::at(positions));
+                let details = Details::InField(RelationshipDetails::at(positions));
                 visit(AnyRelationship { start: self, end, field: data.info, ordinal, details }, positions)
             })
         })
@@ -101,7 +132,7 @@ impl<'q> Handle<'q> for AnyNode<'q> {
 
     #[inline]
     fn is_zero_sized(self) -> bool {
-        size_of_val(self.0.get()) == 0
+        matches!(self.0, Place::Object(object) if size_of_val(object.get()) == 0)
     }
 
     #[inline]
@@ -111,17 +142,29 @@ impl<'q> Handle<'q> for AnyNode<'q> {
 
     #[inline]
     fn by_way(self, way: Ref<'q, ()>) -> Self {
-        Self(way.beside(self.0.get()))
+        match self.0 {
+            Place::Object(object) => Self::from_erased(way.beside(object.get())),
+            #[cfg(feature = "store")]
+            Place::Stored(_) => self,
+        }
     }
 
     #[inline]
     fn id(self) -> NodeId {
-        NodeId { address: self.0.address(), node_type: self.0.get().node_type() }
+        match self.0 {
+            Place::Object(object) => NodeId { address: object.address(), node_type: object.get().node_type() },
+            #[cfg(feature = "store")]
+            Place::Stored(record) => record.node_id(),
+        }
     }
 
     #[inline]
     fn stride(self) -> usize {
-        size_of_val(self.0.get()).max(align_of_val(self.0.get()))
+        match self.0 {
+            Place::Object(object) => size_of_val(object.get()).max(align_of_val(object.get())),
+            #[cfg(feature = "store")]
+            Place::Stored(_) => 1,
+        }
     }
 
     #[inline(always)]
@@ -148,7 +191,7 @@ pub trait ErasedNode: sealed::Sealed {
 
 type VisitField<'v, 'q> = &'v mut dyn FnMut(AnyData<'q>) -> Flow;
 
-mod sealed {
+pub(super) mod sealed {
     pub trait Sealed {}
 }
 
@@ -323,7 +366,7 @@ impl<'q> NodeVisitor<'q> for EraseNodes<'_, '_, 'q> {
             Some(Positions::One(one)) => one,
             Some(Positions::Several(several)) => several,
         };
-        (self.visit)(AnyNode(relationship.identify(self.cx, node.0)), relationship.ordinal, positions)
+        (self.visit)(AnyNode::from_erased(relationship.identify(self.cx, node.at())), relationship.ordinal, positions)
     }
 
     fn enter(&mut self, position: Position<'q>) {

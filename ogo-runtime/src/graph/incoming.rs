@@ -32,7 +32,12 @@ impl<'q> ReverseIndex<'q> {
         Ok(ReverseHop { index: self, names: N::NAMES })
     }
 
-    fn add(&mut self, cx: &'q Context, node: AnyNode<'q>, names: &[u64]) -> Flow {
+    /// The hop against the arrow of the relationships that have been added.
+    pub(crate) fn as_built(&self) -> ReverseHop<'_, 'q, false> {
+        ReverseHop { index: self, names: &[] }
+    }
+
+    pub(crate) fn add(&mut self, cx: &'q Context, node: AnyNode<'q>, names: &[u64]) -> Flow {
         node.relationships(cx, names, |link, _| {
             let first = self.first.get_mut();
             self.links.push((link, first.get(link.end)));

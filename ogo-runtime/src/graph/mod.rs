@@ -2,6 +2,8 @@
 
 mod any_node;
 mod cycles;
+#[cfg(feature = "store")]
+mod fieldless;
 mod hop;
 mod incoming;
 mod label;

@@ -4,9 +4,11 @@ use core::marker::PhantomData;
 
 use super::{AnyData, AnyNode, Handle, NodeId};
 use crate::context::{Context, Flow, Outcome, until_stopped};
+#[cfg(feature = "store")]
+use crate::dynamic::store::Record;
 use crate::memory::Ref;
 use crate::schema::{FieldInfo, Part, Position, Slot, name_hash};
-use crate::value::Val;
+use crate::value::{Text, Val};
 
 /// What makes a relationship one relationship.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -39,8 +41,8 @@ impl RelationshipId {
 pub trait Link<'q>: Copy {
     /// Its identity.
     fn id(&self) -> RelationshipId;
-    /// The name of its field.
-    fn name(&self) -> &'static str;
+    /// The name of its field, unless it is stored and so has none.
+    fn name(&self) -> Option<&'static str>;
     /// The relationship without its types.
     fn erase(&self) -> AnyRelationship<'q>;
 }
@@ -77,14 +79,14 @@ impl<'q, Start: Handle<'q>, End: Handle<'q>, Indexed, Key: Part, Edge: Part> Lin
     }
 
     #[inline(always)]
-    fn name(&self) -> &'static str {
-        self.field.name
+    fn name(&self) -> Option<&'static str> {
+        Some(self.field.name)
     }
 
     #[inline]
     fn erase(&self) -> AnyRelationship<'q> {
         let (start, end) = (self.start.erase(), self.end.erase());
-        AnyRelationship { start, end, field: self.field, ordinal: self.ordinal, details: None }
+        AnyRelationship { start, end, field: self.field, ordinal: self.ordinal, details: Details::Unknown }
     }
 }
 
@@ -97,11 +99,20 @@ pub struct AnyRelationship<'q> {
     pub end: AnyNode<'q>,
     pub(crate) field: &'static FieldInfo,
     pub(crate) ordinal: usize,
-    /// Looked up again if it came from a typed relationship, whose key need not be walkable.
-    pub(crate) details: Option<RelationshipDetails<'q>>,
+    pub(crate) details: Details<'q>,
 }
 
 /// Where the properties of a relationship are.
+#[derive(Clone, Copy)]
+pub(crate) enum Details<'q> {
+    /// To be looked up again: it came from a typed relationship, whose key need not be walkable.
+    Unknown,
+    InField(RelationshipDetails<'q>),
+    #[cfg(feature = "store")]
+    Stored(Record<'q>),
+}
+
+/// Where the properties of a relationship between objects are.
 #[derive(Clone, Copy, Default)]
 pub(crate) struct RelationshipDetails<'q> {
     index: Option<usize>,
@@ -126,8 +137,35 @@ pub const INDEX: u64 = name_hash("index");
 pub const KEY: u64 = name_hash("key");
 
 impl<'q> AnyRelationship<'q> {
+    #[cfg(feature = "store")]
+    #[inline]
+    pub(crate) fn stored(start: AnyNode<'q>, record: Record<'q>, end: AnyNode<'q>) -> Self {
+        let (field, ordinal) = (const { &FieldInfo::argument("") }, record.entity().number() as usize);
+        Self { start, end, field, ordinal, details: Details::Stored(record) }
+    }
+
+    /// `None` for a field of an object.
+    #[cfg(feature = "store")]
+    #[inline]
+    pub(crate) fn record(&self) -> Option<Record<'q>> {
+        if let Details::Stored(record) = self.details { Some(record) } else { None }
+    }
+
+    /// `type(r)`
+    pub fn type_name(&self) -> Text<'q> {
+        #[cfg(feature = "store")]
+        if let Some(record) = self.record() {
+            return record.type_name();
+        }
+        Text::constant(self.field.name)
+    }
+
     /// `r.name`. A field of the relationship struct hides an `index` or a `key`.
     pub fn property(&self, cx: &'q Context, name: u64) -> Outcome<Val<'q>> {
+        #[cfg(feature = "store")]
+        if let Some(record) = self.record() {
+            return record.property(cx, name);
+        }
         let details = self.details(cx)?;
         match (details.edge, name, details.index, details.key) {
             (Some(edge), ..) if has_field(edge, name) => edge.property(cx, name),
@@ -137,10 +175,10 @@ impl<'q> AnyRelationship<'q> {
         }
     }
 
-    /// Visits the properties, but for those that are null.
+    /// Visits the properties of a relationship between objects, but for those that are null.
     pub fn properties(&self, cx: &'q Context, mut visit: impl FnMut(&'static str, Val<'q>) -> Flow) -> Flow {
-        let this = Self { details: Some(self.details(cx)?), ..*self };
-        let edge = this.details.and_then(|details| details.edge);
+        let details = self.details(cx)?;
+        let (this, edge) = (Self { details: Details::InField(details), ..*self }, details.edge);
         for (name, hash) in [("index", INDEX), ("key", KEY)] {
             if !edge.is_some_and(|edge| has_field(edge, hash)) {
                 match this.property(cx, hash)? {
@@ -154,7 +192,7 @@ impl<'q> AnyRelationship<'q> {
 
     fn details(&self, cx: &'q Context) -> Outcome<RelationshipDetails<'q>> {
         let mut found = self.details;
-        if found.is_none() {
+        if let Details::Unknown = found {
             until_stopped(|stop| {
                 self.start.relationships(cx, &[self.field.hash], |candidate, _| {
                     found = candidate.details;
@@ -162,7 +200,7 @@ impl<'q> AnyRelationship<'q> {
                 })
             })?;
         }
-        Ok(found.unwrap_or_default())
+        Ok(if let Details::InField(details) = found { details } else { RelationshipDetails::default() })
     }
 }
 
@@ -177,8 +215,12 @@ impl<'q> Link<'q> for AnyRelationship<'q> {
     }
 
     #[inline]
-    fn name(&self) -> &'static str {
-        self.field.name
+    fn name(&self) -> Option<&'static str> {
+        match self.details {
+            #[cfg(feature = "store")]
+            Details::Stored(_) => None,
+            _ => Some(self.field.name),
+        }
     }
 
     #[inline(always)]

@@ -108,7 +108,7 @@ impl<'q> AnyNode<'q> {
     /// As [`Ref::relabel`].
     #[inline]
     pub(crate) fn relabel<U>(self) -> Option<Ref<'q, U>> {
-        // `ErasedNode` is sealed, and its one implementation is a `View` that reports the type that it wraps.
+        // `ErasedNode` is sealed, and reports its own type, or as a `View` the type that it wraps.
         self.at().relabel_from(self.at().get().node_type())
     }
 }

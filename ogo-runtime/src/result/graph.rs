@@ -1,71 +1,105 @@
 //! Relationships and paths in a result.
 
-use alloc::vec::Vec;
+#[cfg(feature = "store")]
+use alloc::rc::Rc;
+use alloc::{borrow::Cow, vec::Vec};
 use core::fmt;
 
 use super::owned::Nodes;
 use super::{Node, OwnedPath, OwnedRelationship, Value};
 use crate::context::{Context, Outcome};
-use crate::graph::AnyRelationship;
+#[cfg(feature = "store")]
+use crate::dynamic::store::{Record, Snapshot};
+use crate::graph::{AnyRelationship, Details};
 use crate::memory::{Exit, Ref};
 use crate::schema::FieldInfo;
 use crate::value;
 
-/// A relationship between live objects, with the properties that it had when the query returned it.
+/// A relationship, with the properties that it had when the query returned it.
 ///
-/// Two are equal if they are the same position in the same field of the same object.
+/// Two are equal if they are the same position in the same field of the same object, or the same in a store.
 #[derive(Clone)]
 pub struct Relationship<'g> {
     start: Node<'g>,
     end: Node<'g>,
-    field: &'static FieldInfo,
-    ordinal: usize,
-    properties: Vec<(&'static str, Value<'g>)>,
+    origin: Origin,
+    properties: Vec<(Cow<'g, str>, Value<'g>)>,
+}
+
+#[derive(Clone)]
+enum Origin {
+    /// A field, and how many of its relationships come before this one.
+    Field(&'static FieldInfo, usize),
+    #[cfg(feature = "store")]
+    Stored(Rc<Snapshot>),
 }
 
 impl<'g> Relationship<'g> {
-    /// The name of its field, which Cypher calls its type.
-    pub fn name(&self) -> &'static str {
-        self.field.name
+    /// Its type, which between objects is the name of its field.
+    pub fn name(&self) -> &str {
+        match &self.origin {
+            Origin::Field(field, _) => field.name,
+            #[cfg(feature = "store")]
+            Origin::Stored(stored) => &stored.names[0],
+        }
     }
 
-    /// The node that has the field.
+    /// The node that it points from, which has the field.
     pub fn start(&self) -> &Node<'g> {
         &self.start
     }
 
-    /// The node in the field.
+    /// The node that it points at, which is in the field.
     pub fn end(&self) -> &Node<'g> {
         &self.end
     }
 
-    /// Its `index`, its `key` and the fields of its relationship struct, without those that are null.
-    pub fn properties(&self) -> &[(&'static str, Value<'g>)] {
-        &self.properties
+    /// Its `index`, its `key` and the fields of its relationship struct, without those that are null; or the
+    /// properties of a stored relationship, sorted by key.
+    pub fn properties(&self) -> impl ExactSizeIterator<Item = (&str, &Value<'g>)> {
+        self.properties.iter().map(|(key, value)| (&**key, value))
     }
 
     /// One of [`Self::properties`].
     pub fn property(&self, name: &str) -> Option<&Value<'g>> {
-        self.properties.iter().find(|(key, _)| *key == name).map(|(_, value)| value)
+        self.properties().find(|(key, _)| *key == name).map(|(_, value)| value)
     }
 
     pub(super) fn export<'q>(link: &AnyRelationship<'q>, exit: Exit<'q, 'g>) -> Outcome<Self> {
-        let mut properties = Vec::new();
-        link.properties(exit.cx, |name, value| value.export(exit).map(|value| properties.push((name, value))))?;
         let (start, end) = (Node::export(link.start, exit)?, Node::export(link.end, exit)?);
-        Ok(Self { start, end, field: link.field, ordinal: link.ordinal, properties })
+        let mut properties = Vec::new();
+        #[cfg(feature = "store")]
+        if let Some(stored) = link.record().map(Record::snapshot) {
+            for (key, value) in stored.keys().zip(Snapshot::properties(Ref::transient(&stored))) {
+                properties.push((Cow::Owned(key.into()), value.export(exit)?));
+            }
+            return Ok(Self { start, end, origin: Origin::Stored(stored), properties });
+        }
+        link.properties(exit.cx, |name, value| value.export(exit).map(|value| properties.push((name.into(), value))))?;
+        Ok(Self { start, end, origin: Origin::Field(link.field, link.ordinal), properties })
     }
 
     pub(super) fn import<'q>(at: Ref<'q, Self>, cx: &'q Context) -> Outcome<AnyRelationship<'q>> {
-        let Self { start, end, field, ordinal, .. } = at.get();
+        let Self { start, end, origin, .. } = at.get();
         let (start, end) = (Node::import(at.beside(start), cx)?, Node::import(at.beside(end), cx)?);
-        Ok(AnyRelationship { start, end, field, ordinal: *ordinal, details: None })
+        Ok(match *origin {
+            Origin::Field(field, ordinal) => AnyRelationship { start, end, field, ordinal, details: Details::Unknown },
+            #[cfg(feature = "store")]
+            Origin::Stored(ref stored) => AnyRelationship::stored(start, Record::Snapshot(stored), end),
+        })
     }
 }
 
 impl PartialEq for Relationship<'_> {
     fn eq(&self, other: &Self) -> bool {
-        self.start == other.start && self.field.hash == other.field.hash && self.ordinal == other.ordinal
+        self.start == other.start
+            && match (&self.origin, &other.origin) {
+                (Origin::Field(a, m), Origin::Field(b, n)) => a.hash == b.hash && m == n,
+                #[cfg(feature = "store")]
+                (Origin::Stored(a), Origin::Stored(b)) => a.is_of_same(b) && self.end == other.end,
+                #[cfg(feature = "store")]
+                _ => false,
+            }
     }
 }
 

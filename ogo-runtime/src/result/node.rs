@@ -1,11 +1,13 @@
 //! A node of any type, in a result.
 
-use alloc::{rc::Rc, vec::Vec};
+use alloc::{boxed::Box, rc::Rc, vec::Vec};
 use core::fmt;
 
 use super::owned::Nodes;
 use super::{OwnedNode, Value};
 use crate::context::{Context, Flow, Outcome, Site, until_stopped};
+#[cfg(feature = "store")]
+use crate::dynamic::store::{Record, Snapshot};
 use crate::error::{Error, ErrorKind};
 use crate::graph::{AnyNode, ErasedNode, Handle, NodeId};
 use crate::memory::{Exit, NodeRef, Ref, Scope};
@@ -13,7 +15,9 @@ use crate::schema::{FieldInfo, Fields, Full, NoParameters, NodeType, NodeVisitor
 
 /// A live object of any type. Like a [`NodeRef`], it keeps held every borrow and lock on its way from the root.
 ///
-/// Two are equal if they are the very same object.
+/// A schema-less node of a store is instead a snapshot of it, taken when the query returned it.
+///
+/// Two are equal if they are the very same node.
 #[derive(Clone)]
 pub struct Node<'g>(Source<'g>);
 
@@ -21,6 +25,8 @@ pub struct Node<'g>(Source<'g>);
 enum Source<'g> {
     Erased(NodeRef<'g, dyn ErasedNode + 'g>),
     Within(Rc<Within<'g>>),
+    #[cfg(feature = "store")]
+    Stored(Rc<Snapshot>),
 }
 
 /// A node that is found by walking a typed reference, whose guards cannot be handed to an erased one.
@@ -32,13 +38,15 @@ struct Within<'g> {
 }
 
 impl<'g> Node<'g> {
-    /// The name of its type, then that of its variant if it is an enum.
-    pub fn labels(&self) -> impl Iterator<Item = &'static str> + use<> {
-        let (label, variant) = match &self.0 {
-            Source::Erased(node) => (node.shape().name, node.variant()),
-            Source::Within(node) => (node.label, node.variant),
+    /// The name of its type, then that of its variant if it is an enum; or the labels of a stored node.
+    pub fn labels(&self) -> impl Iterator<Item = &str> {
+        let (of_type, stored): (_, &[Box<str>]) = match &self.0 {
+            Source::Erased(node) => ([Some(node.shape().name), node.variant()], &[]),
+            Source::Within(node) => ([Some(node.label), node.variant], &[]),
+            #[cfg(feature = "store")]
+            Source::Stored(node) => ([None; 2], &node.names),
         };
-        core::iter::once(label).chain(variant)
+        of_type.into_iter().flatten().chain(stored.iter().map(|label| &**label))
     }
 
     /// What `n.name` is now: a property, the node or nodes in a field, or null.
@@ -50,12 +58,19 @@ impl<'g> Node<'g> {
         self.read(|node, exit| node.property(exit.cx, name_hash(name))?.export(exit))
     }
 
-    /// Its properties as they are now, in the order of its fields, without those that are null.
+    /// Its properties as they are now, in the order of its fields, without those that are null. Those of a
+    /// stored node are sorted by key.
     ///
     /// # Errors
     ///
     /// As [`Self::property`].
-    pub fn properties(&self) -> Result<Vec<(&'static str, Value<'_>)>, Error> {
+    pub fn properties(&self) -> Result<Vec<(&str, Value<'_>)>, Error> {
+        #[cfg(feature = "store")]
+        if let Source::Stored(node) = &self.0 {
+            let scope = Scope::default();
+            let values = Snapshot::properties(scope.lasting(&**node)).map(|value| value.export(scope.exit()));
+            return scope.context().conclude(node.keys().zip(values).map(|(key, value)| Ok((key, value?))).collect());
+        }
         self.read(|node, exit| {
             let mut properties = Vec::new();
             node.properties(exit.cx, |name, value| value.export(exit).map(|value| properties.push((name, value))))?;
@@ -74,10 +89,21 @@ impl<'g> Node<'g> {
                 NodeId { address: core::ptr::from_ref(&**node).addr(), node_type: node.node_type() }
             }
             Source::Within(node) => node.id,
+            #[cfg(feature = "store")]
+            Source::Stored(node) => Record::Snapshot(node).node_id(),
         }
     }
 
+    /// Whether it is live, so that each of its fields is read apart.
+    pub(super) fn is_object(&self) -> bool {
+        matches!(self.0, Source::Erased(_) | Source::Within(_))
+    }
+
     pub(super) fn export<'q>(node: AnyNode<'q>, exit: Exit<'q, 'g>) -> Outcome<Self> {
+        #[cfg(feature = "store")]
+        if let Some(record) = node.record() {
+            return Ok(Self(Source::Stored(record.snapshot())));
+        }
         exit.keep_erased(node.at()).map(|node| Self(Source::Erased(node)))
     }
 
@@ -85,6 +111,8 @@ impl<'g> Node<'g> {
         let within = match &at.get().0 {
             Source::Erased(node) => return Ok(AnyNode::from_erased(at.beside::<dyn ErasedNode + 'q>(&**node))),
             Source::Within(within) => within,
+            #[cfg(feature = "store")]
+            Source::Stored(node) => return Ok(AnyNode::stored(Record::Snapshot(node))),
         };
         let mut found = None;
         until_stopped(|stop| {
@@ -110,6 +138,10 @@ impl<'g> Node<'g> {
 
 impl PartialEq for Node<'_> {
     fn eq(&self, other: &Self) -> bool {
+        #[cfg(feature = "store")]
+        if let (Source::Stored(a), Source::Stored(b)) = (&self.0, &other.0) {
+            return a.is_of_same(b);
+        }
         self.id() == other.id()
     }
 }

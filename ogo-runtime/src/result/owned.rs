@@ -146,6 +146,9 @@ impl OwnedNode {
 
 /// Reads each property apart, so that one busy cell hides no other.
 fn properties_of(node: &Node<'_>) -> Result<Vec<(String, OwnedValue)>, Error> {
+    if !node.is_object() {
+        return Ok(node.properties()?.iter().map(|(key, value)| (String::from(*key), value.into())).collect());
+    }
     node.read(|node, exit| {
         let mut properties = Vec::new();
         node.fields(exit.cx, &[], |field| {
@@ -164,8 +167,8 @@ fn properties_of(node: &Node<'_>) -> Result<Vec<(String, OwnedValue)>, Error> {
 
 impl OwnedRelationship {
     pub(super) fn of(relationship: &Relationship<'_>, nodes: Nodes) -> Self {
-        let properties = relationship.properties().iter();
-        let properties = properties.map(|(name, value)| (String::from(*name), OwnedValue::of(value, nodes)));
+        let properties = relationship.properties();
+        let properties = properties.map(|(name, value)| (String::from(name), OwnedValue::of(value, nodes)));
         Self { name: relationship.name().into(), properties: properties.collect() }
     }
 }

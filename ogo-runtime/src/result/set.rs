@@ -1,11 +1,13 @@
 //! The rows of a query.
 
+use alloc::boxed::Box;
 use alloc::vec::{self, Vec};
 use core::iter::{Chain, FusedIterator};
 use core::ops::Deref;
 use core::{fmt, option, slice};
 
 use super::{Value, table};
+use crate::dynamic::Changes;
 
 /// The rows that a query returned. A row is a tuple, the bare value where there is one column, or `()` where there is
 /// none.
@@ -18,6 +20,8 @@ pub struct ResultSet<Row> {
     only: Option<Row>,
     /// The rows, if there are two or more.
     several: Vec<Row>,
+    /// Boxed, so that a query that only reads hardly pays for it.
+    changes: Option<Box<Changes>>,
 }
 
 impl<Row> ResultSet<Row> {
@@ -50,6 +54,11 @@ impl<Row> ResultSet<Row> {
         self.columns
     }
 
+    /// What the query changed, which is nothing if it only reads.
+    pub fn changes(&self) -> Changes {
+        self.changes.as_deref().copied().unwrap_or_default()
+    }
+
     /// The rows with their types erased, each with one value for each column.
     pub fn into_values<'g>(self) -> Vec<Vec<Value<'g>>>
     where
@@ -62,7 +71,12 @@ impl<Row> ResultSet<Row> {
     #[doc(hidden)]
     #[inline]
     pub fn __new(columns: &'static [&'static str]) -> Self {
-        Self { columns, only: None, several: Vec::new() }
+        Self { columns, only: None, several: Vec::new(), changes: None }
+    }
+
+    #[doc(hidden)]
+    pub fn __set_changes(&mut self, changes: Changes) {
+        self.changes = Some(Box::new(changes));
     }
 
     #[doc(hidden)]

@@ -84,7 +84,7 @@ pub fn is_empty<'q, A: Operand<'q>, N: Truth>(cx: &'q Context, a: Term<A, N>) ->
 #[inline(always)]
 pub fn type_of<'q, A: Operand<'q>, N: Truth>(cx: &'q Context, a: Term<A, N>) -> Outcome<Term<Text<'q>, N>> {
     match a.0.as_ref().map(A::peek) {
-        Some(Peek::Relationship(_, name)) => Ok(Term::new(Some(Text::constant(name)))),
+        Some(Peek::Relationship(_, Some(name))) => Ok(Term::new(Some(Text::constant(name)))),
         _ => Term::computed(cx, dynamic::type_of(cx, a.into_val(cx)?)?),
     }
 }

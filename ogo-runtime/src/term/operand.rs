@@ -137,8 +137,8 @@ pub enum Peek<'a> {
     Char(char),
     /// A node.
     Node(NodeId),
-    /// A relationship, and its name.
-    Relationship(RelationshipId, &'static str),
+    /// A relationship, and the name of its field.
+    Relationship(RelationshipId, Option<&'static str>),
     /// A list of this length.
     List(usize),
     /// Anything else.

@@ -1,10 +1,8 @@
 //! The values that a store can hold.
 
-use alloc::{boxed::Box, string::String};
-use core::hash::{BuildHasher, Hasher};
+use alloc::{boxed::Box, rc::Rc};
 
-use foldhash::quality::FixedState;
-
+use crate::dynamic::seek::fingerprint;
 use crate::memory::Ref;
 use crate::value::{Number, Text, Val, compare};
 
@@ -21,11 +19,35 @@ pub enum Property {
     Float(f64),
     /// `'text'`
     Text(Box<str>),
+    /// A date, a time or a duration. Inline, it would make every property larger.
+    #[cfg(feature = "temporal")]
+    Temporal(Box<crate::value::Temporal>),
     /// `[1, 2]`. No item is a list.
     List(Box<[Property]>),
 }
 
 impl Property {
+    /// A copy of a value, or else the part of it that no property can hold.
+    pub(super) fn of<'v, 'q>(value: &'v Val<'q>) -> Result<Self, &'v Val<'q>> {
+        match value {
+            Val::List(items) => items.iter().map(Self::scalar).collect::<Result<_, _>>().map(Self::List),
+            other => Self::scalar(other),
+        }
+    }
+
+    fn scalar<'v, 'q>(value: &'v Val<'q>) -> Result<Self, &'v Val<'q>> {
+        Ok(match value {
+            Val::Bool(truth) => Self::Bool(*truth),
+            Val::Number(Number::Integer(number)) => Self::Integer(*number),
+            Val::Number(Number::Float(number)) => Self::Float(*number),
+            Val::Number(wide) => Self::Wide(Box::new(*wide)),
+            Val::Text(text) => Self::Text(Box::from(&**text)),
+            #[cfg(feature = "temporal")]
+            Val::Temporal(temporal) => Self::Temporal(Box::new(temporal.clone())),
+            other => return Err(other),
+        })
+    }
+
     /// A hash that is the same for values that are equal in Cypher.
     pub fn fingerprint(&self) -> u32 {
         fingerprint(&Self::lend(Ref::transient(self)))
@@ -59,15 +81,37 @@ impl Property {
             Self::Integer(number) => Val::from(*number),
             Self::Wide(number) => Val::Number(**number),
             Self::Float(number) => Val::from(*number),
-            Self::Text(text) => Val::from(String::from(&**text)),
+            Self::Text(text) => Val::Text(Text::Owned(Rc::from(&**text))),
+            #[cfg(feature = "temporal")]
+            Self::Temporal(temporal) => Val::Temporal((**temporal).clone()),
             Self::List(items) => items.iter().map(Self::copy).collect(),
         }
     }
 }
 
-/// See [`Property::fingerprint`].
-pub(super) fn fingerprint(value: &Val<'_>) -> u32 {
-    let mut hasher = FixedState::default().build_hasher();
-    compare::hash(value, &mut hasher);
-    hasher.finish() as u32
+/// A [`Property`] as constant data.
+#[derive(Clone, Copy)]
+pub enum Literal<'a> {
+    /// `true`
+    Bool(bool),
+    /// `1`
+    Integer(i64),
+    /// `1.5`
+    Float(f64),
+    /// `'text'`
+    Text(&'a str),
+    /// `[1, 2]`. No item is a list.
+    List(&'a [Literal<'a>]),
+}
+
+impl From<Literal<'_>> for Property {
+    fn from(literal: Literal<'_>) -> Self {
+        match literal {
+            Literal::Bool(truth) => Self::Bool(truth),
+            Literal::Integer(number) => Self::Integer(number),
+            Literal::Float(number) => Self::Float(number),
+            Literal::Text(text) => Self::Text(text.into()),
+            Literal::List(items) => Self::List(items.iter().map(|&item| item.into()).collect()),
+        }
+    }
 }

@@ -2,7 +2,10 @@
 
 use alloc::{boxed::Box, rc::Rc, sync::Arc};
 
-use super::{Editor, Storage};
+use super::{Editor, Session, Storage};
+use crate::memory::Scope;
+use crate::probe::Probe;
+use crate::schema::Root;
 
 /// A store, or a pointer to one.
 pub trait ReadStore {
@@ -52,3 +55,42 @@ macro_rules! write_through {
 }
 
 write_through!(&mut T, Box<T>);
+
+/// Finds a root by auto-deref, as [`Reborrow`](crate::schema::Reborrow) does.
+pub trait ReborrowMut {
+    /// `self`.
+    #[inline(always)]
+    fn __ogo_reborrow_mut(&mut self) -> &mut Self {
+        self
+    }
+}
+
+impl<T: Root + ?Sized> ReborrowMut for T {}
+
+/// Takes the root of a query that reads apart into a store and objects. See [`crate::probe`].
+pub trait SplitRoot<'q> {
+    /// A reference to the objects.
+    type Objects;
+
+    /// The parts.
+    fn split_root(self) -> (Option<Session<'q>>, Self::Objects);
+}
+
+impl<'q, 'g, T: ReadStore> SplitRoot<'q> for &&Probe<(&'q Scope<'g, '_>, &'g T)> {
+    type Objects = &'static ();
+
+    #[inline]
+    fn split_root(self) -> (Option<Session<'q>>, &'static ()) {
+        let store = self.0.0.root(self.0.1);
+        (Some(Session::reading(store.beside(store.get().storage()))), &())
+    }
+}
+
+impl<'q, 'g, T: ?Sized> SplitRoot<'q> for &Probe<(&'q Scope<'g, '_>, &'g T)> {
+    type Objects = &'g T;
+
+    #[inline]
+    fn split_root(self) -> (Option<Session<'q>>, &'g T) {
+        (None, self.0.1)
+    }
+}

@@ -7,14 +7,20 @@ use foldhash::quality::FixedState;
 
 use super::{null_or_mismatch, size};
 use crate::context::{Context, Outcome};
+#[cfg(feature = "store")]
+use crate::dynamic::store::Record;
 use crate::graph::{Handle, Link, NodeId};
 use crate::value::{Text, Val, operators};
 
 /// `id(x)`: a number that is not negative, and stays the same while the object stays where it is.
 ///
 /// Ids differ between the nodes of one type, and between the relationships of one field. Any other two are equal only
-/// if hashes of 63 bits collide.
+/// if hashes of 63 bits collide. In a store, the id is the number that the store gave it.
 pub fn id<'q>(cx: &'q Context, x: Val<'q>) -> Outcome<Val<'q>> {
+    #[cfg(feature = "store")]
+    if let Some(record) = record(&x) {
+        return Ok(record.entity().number().into());
+    }
     let (family, member) = match &x {
         Val::Node(node) => {
             let NodeId { address, node_type } = node.id();
@@ -41,14 +47,23 @@ macro_rules! accessors {
 }
 
 accessors! {
-    labels "labels" "a node", Node(node) => node.labels().map(|label| Val::Text(Text::constant(label))).collect();
-    type_of "type" "a relationship", Relationship(link) => Val::Text(Text::constant(link.name()));
+    type_of "type" "a relationship", Relationship(link) => Val::Text(link.type_name());
     start_node "startNode" "a relationship", Relationship(link) => Val::Node(link.start);
     end_node "endNode" "a relationship", Relationship(link) => Val::Node(link.end);
     nodes "nodes" "a path", Path(path) => path.nodes().map(Val::Node).collect();
     relationships "relationships" "a path", Path(path) => {
         path.relationships.iter().map(|&link| Val::Relationship(link.into())).collect()
     };
+}
+
+/// `labels(x)`, of a node.
+pub fn labels<'q>(cx: &'q Context, x: Val<'q>) -> Outcome<Val<'q>> {
+    let Val::Node(node) = &x else { return null_or_mismatch(cx, &x, "labels()", "a node") };
+    #[cfg(feature = "store")]
+    if let Some(record) = node.record() {
+        return Ok(record.labels(cx)?.into_iter().map(Val::Text).collect());
+    }
+    Ok(node.labels().map(|label| Val::Text(Text::constant(label))).collect())
 }
 
 /// `length(x)`: the relationships in a path, or the size of a list or text.
@@ -63,7 +78,7 @@ pub fn length<'q>(cx: &'q Context, x: Val<'q>) -> Outcome<Val<'q>> {
 
 const HAS_PROPERTIES: &str = "a node, a relationship or a map";
 
-/// `keys(x)`. Those of a node come in the order of its fields, without the ones that are null.
+/// `keys(x)`. Those of an object come in the order of its fields, without the ones that are null; others are sorted.
 pub fn keys<'q>(cx: &'q Context, x: Val<'q>) -> Outcome<Val<'q>> {
     match &x {
         Val::Map(entries) => Ok(entries.iter().map(|(key, _)| Val::Text(key.clone())).collect()),
@@ -82,6 +97,10 @@ pub fn properties<'q>(cx: &'q Context, x: Val<'q>) -> Outcome<Val<'q>> {
 }
 
 fn entries<'q>(cx: &'q Context, owner: &Val<'q>) -> Outcome<Vec<(Text<'q>, Val<'q>)>> {
+    #[cfg(feature = "store")]
+    if let Some(record) = record(owner) {
+        return record.properties(cx);
+    }
     let mut entries = Vec::new();
     let add = |name, value| {
         entries.push((Text::constant(name), value));
@@ -93,4 +112,13 @@ fn entries<'q>(cx: &'q Context, owner: &Val<'q>) -> Outcome<Vec<(Text<'q>, Val<'
         _ => {}
     }
     Ok(entries)
+}
+
+#[cfg(feature = "store")]
+fn record<'q>(value: &Val<'q>) -> Option<Record<'q>> {
+    match value {
+        Val::Node(node) => node.record(),
+        Val::Relationship(link) => link.record(),
+        _ => None,
+    }
 }

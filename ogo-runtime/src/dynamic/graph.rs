@@ -1,0 +1,146 @@
+//! The graph of one run of a `dyn` query, and its labels.
+
+use alloc::vec::Vec;
+use core::cell::OnceCell;
+
+#[cfg(feature = "store")]
+use super::store::{Session, Symbol};
+use crate::context::{Context, Flow, Outcome};
+use crate::graph::{AnyNode, Graph, Handle, Link, ReverseIndex, Roots};
+use crate::schema::name_hash;
+use crate::term::{Operand, Term};
+use crate::value::Val;
+
+/// The position of a label, type or key among the names that a [`DynamicGraph`] was made with.
+pub type NameId = usize;
+
+/// A name, in each form that it is looked for in.
+pub(super) struct Name<'q> {
+    pub text: &'q str,
+    pub hash: u64,
+    /// `None` if the store has never seen it.
+    #[cfg(feature = "store")]
+    pub symbol: Option<Symbol>,
+}
+
+pub(super) type Visit<'v, 'q> = &'v mut dyn FnMut(AnyNode<'q>) -> Flow;
+
+/// A [`Graph`] without the types of its roots.
+trait ObjectGraph<'q> {
+    fn scan(&self, visit: Visit<'_, 'q>) -> Flow;
+}
+
+impl<'q, R: Roots<'q>> ObjectGraph<'q> for Graph<'q, R> {
+    fn scan(&self, visit: Visit<'_, 'q>) -> Flow {
+        self.scan_all(visit)
+    }
+}
+
+/// The nodes of a store, if there is one, and the objects that the root and the node arguments lead to.
+pub struct DynamicGraph<'q> {
+    pub(super) cx: &'q Context,
+    pub(super) names: Vec<Name<'q>>,
+    #[cfg(feature = "store")]
+    pub(super) store: Option<&'q Session<'q>>,
+    objects: Option<&'q dyn ObjectGraph<'q>>,
+    incoming: OnceCell<ReverseIndex<'q>>,
+}
+
+impl<'q> DynamicGraph<'q> {
+    /// `names` are all that the query mentions.
+    #[inline]
+    pub fn new<R: Roots<'q>>(objects: &'q Graph<'q, R>, names: &[&'q str]) -> Self {
+        Self::erased(objects.cx, if const { R::FORM.holds_nodes() } { Some(objects) } else { None }, names)
+    }
+
+    fn erased(cx: &'q Context, objects: Option<&'q dyn ObjectGraph<'q>>, names: &[&'q str]) -> Self {
+        let name = |&text| Name {
+            text,
+            hash: name_hash(text),
+            #[cfg(feature = "store")]
+            symbol: None,
+        };
+        Self {
+            cx,
+            names: names.iter().map(name).collect(),
+            #[cfg(feature = "store")]
+            store: None,
+            objects,
+            incoming: OnceCell::new(),
+        }
+    }
+
+    /// Adds the nodes of a store, and resolves the names in it.
+    #[cfg(feature = "store")]
+    pub fn with_store(mut self, store: Option<&'q Session<'q>>) -> Self {
+        for name in &mut self.names {
+            name.symbol = store.and_then(|store| store.resolve(name.text));
+        }
+        Self { store, ..self }
+    }
+
+    /// `MATCH (n:Label)`, or `MATCH (n)`.
+    #[inline]
+    pub fn scan(&self, label: Option<NameId>, mut visit: impl FnMut(AnyNode<'q>) -> Flow) -> Flow {
+        #[cfg(feature = "store")]
+        if let (Some(store), Some(label)) = (self.store, self.stored_label(label)) {
+            store.scan(label, &mut visit)?;
+        }
+        self.scan_objects(label, &mut visit)
+    }
+
+    /// What a store knows a label or the lack of one as, unless no node of it can match.
+    #[cfg(feature = "store")]
+    #[inline]
+    pub(super) fn stored_label(&self, label: Option<NameId>) -> Option<Option<Symbol>> {
+        label.map_or(Some(None), |label| self.names[label].symbol.map(Some))
+    }
+
+    pub(super) fn scan_objects(&self, label: Option<NameId>, visit: Visit<'_, 'q>) -> Flow {
+        let Some(objects) = self.objects else { return Ok(()) };
+        objects
+            .scan(&mut |node| if label.is_none_or(|label| self.has_label(node, label)) { visit(node) } else { Ok(()) })
+    }
+
+    /// The relationships between objects by their ends, which are gathered when they are first needed.
+    pub(super) fn incoming(&self) -> Outcome<&ReverseIndex<'q>> {
+        if let Some(index) = self.incoming.get() {
+            return Ok(index);
+        }
+        let mut index = ReverseIndex::default();
+        self.scan_objects(None, &mut |node| index.add(self.cx, node, &[]))?;
+        Ok(self.incoming.get_or_init(|| index))
+    }
+
+    /// Whether a node has a label. Those of an object are the names of its type and its variant.
+    #[inline]
+    pub fn has_label(&self, node: impl Handle<'q>, label: NameId) -> bool {
+        let (node, label) = (node.erase(), &self.names[label]);
+        #[cfg(feature = "store")]
+        if let Some(record) = node.record() {
+            return record.has_name(label.text, label.symbol);
+        }
+        node.labels().any(|own| own == label.text)
+    }
+
+    /// `x:Label` as an expression. Of a relationship, it tests the type.
+    #[inline]
+    pub fn test_label<T: Operand<'q>, N>(&self, operand: Term<T, N>, label: NameId) -> Outcome<Term<bool, N>> {
+        let Some(operand) = operand.0 else { return Ok(Term::new(None)) };
+        self.is_labelled(&operand.into_val(self.cx)?, label).map(|holds| Term::new(Some(holds)))
+    }
+
+    fn is_labelled(&self, value: &Val<'q>, label: NameId) -> Outcome<bool> {
+        match value {
+            Val::Node(node) => Ok(self.has_label(*node, label)),
+            Val::Relationship(link) => Ok(*link.erase().type_name() == *self.names[label].text),
+            other => Err(other.mismatch(self.cx, "a test of a label", "a node or a relationship")),
+        }
+    }
+}
+
+/// Visits rows or nodes that have been gathered.
+#[inline]
+pub fn each<Row>(rows: Vec<Row>, visit: impl FnMut(Row) -> Flow) -> Flow {
+    rows.into_iter().try_for_each(visit)
+}

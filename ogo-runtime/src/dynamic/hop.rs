@@ -1,0 +1,89 @@
+//! One step along relationships that are named when the query runs.
+
+use super::{DynamicGraph, NameId};
+use crate::context::{Context, Flow, Outcome, until_stopped};
+use crate::graph::{AnyNode, AnyRelationship, Handle, Hop, Link};
+
+/// Follows relationships that start at a node if `OUT`, and those that end at it if `IN`.
+#[derive(Clone, Copy)]
+pub struct DynamicHop<'r, 'q, const OUT: bool, const IN: bool> {
+    graph: &'r DynamicGraph<'q>,
+    /// None for any type.
+    types: &'r [NameId],
+}
+
+type Visit<'v, 'q> = &'v mut dyn FnMut(AnyRelationship<'q>, AnyNode<'q>) -> Flow;
+
+impl<'q> DynamicGraph<'q> {
+    /// The hop along relationships of some types, each given once, or of any.
+    #[inline]
+    pub fn hop<'r, const OUT: bool, const IN: bool>(&'r self, types: &'r [NameId]) -> DynamicHop<'r, 'q, OUT, IN> {
+        DynamicHop { graph: self, types }
+    }
+
+    /// `(node)<-[:types]-()`
+    pub fn is_pointed_at(&self, node: AnyNode<'q>, types: &[NameId]) -> Outcome<bool> {
+        until_stopped(|stop| self.hop::<false, true>(types).ends(self.cx, node, |_| stop.now()))
+    }
+}
+
+impl<'q, const OUT: bool, const IN: bool> Hop<'q> for DynamicHop<'_, 'q, OUT, IN> {
+    type Start = AnyNode<'q>;
+    type End = AnyNode<'q>;
+    type Link = AnyRelationship<'q>;
+    const OWNS: bool = false;
+    const UNDIRECTED: bool = OUT && IN;
+
+    #[inline]
+    fn links(self, _: &'q Context, from: AnyNode<'q>, mut visit: impl FnMut(Self::Link, AnyNode<'q>) -> Flow) -> Flow {
+        #[cfg(feature = "store")]
+        if let Some(record) = from.record() {
+            return self.in_store(record, visit);
+        }
+        self.among_objects(from, &mut visit)
+    }
+}
+
+impl<'q, const OUT: bool, const IN: bool> DynamicHop<'_, 'q, OUT, IN> {
+    #[cfg(feature = "store")]
+    #[inline]
+    fn in_store(
+        self,
+        from: super::store::Record<'q>,
+        mut visit: impl FnMut(AnyRelationship<'q>, AnyNode<'q>) -> Flow,
+    ) -> Flow {
+        use super::store::Side;
+
+        let Some(store) = self.graph.store else { return Ok(()) };
+        let Some(from) = store.find_node(from) else { return Ok(()) };
+        let sides: &[Side] = &[Side::Outgoing, Side::Incoming][usize::from(!OUT)..=usize::from(IN)];
+        for &side in sides {
+            for position in 0..self.types.len().max(1) {
+                let Some(of_type) = self.graph.stored_label(self.types.get(position).copied()) else { continue };
+                for &entry in store.storage().adjacent(from, side, of_type).iter() {
+                    // A loop was already followed forwards.
+                    if !(OUT && side == Side::Incoming && entry.node == from) {
+                        visit(store.relationship(from, side, entry), store.node(entry.node))?;
+                    }
+                }
+            }
+        }
+        Ok(())
+    }
+
+    fn among_objects(self, from: AnyNode<'q>, visit: Visit<'_, 'q>) -> Flow {
+        let (cx, hashes) = (self.graph.cx, self.types.iter().map(|&name| self.graph.names[name].hash));
+        if OUT {
+            let mut follow = |names: &[u64]| from.relationships(cx, names, |link, _| visit(link, link.end));
+            if self.types.is_empty() { follow(&[]) } else { hashes.clone().try_for_each(|hash| follow(&[hash])) }?;
+        }
+        if IN {
+            let is_wanted = |field| self.types.is_empty() || hashes.clone().any(|hash| hash == field);
+            self.graph.incoming()?.as_built().links(cx, from, |link, start| {
+                let was_followed = OUT && start.id() == from.id();
+                if is_wanted(link.id().field) && !was_followed { visit(link, start) } else { Ok(()) }
+            })?;
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,109 @@
+//! Finding nodes by the value of a property.
+
+use alloc::vec::Vec;
+use core::hash::{BuildHasher, Hasher};
+
+use foldhash::quality::FixedState;
+
+use super::{DynamicGraph, NameId};
+use crate::context::Outcome;
+use crate::graph::AnyNode;
+use crate::value::{Val, compare};
+
+/// An index costs about as much as this many scans, so a search that is repeated more often makes itself one.
+const SCANS_BEFORE_INDEXING: usize = 4;
+
+/// The state of one place in a query that searches, always for the same label and key.
+#[derive(Default)]
+pub struct Seeker<'q> {
+    scans: usize,
+    /// Sorted by fingerprint.
+    index: Option<Vec<(u32, AnyNode<'q>)>>,
+}
+
+/// A hash that is the same for values that are equal in Cypher.
+pub(super) fn fingerprint(value: &Val<'_>) -> u32 {
+    let mut hasher = FixedState::default().build_hasher();
+    compare::hash(value, &mut hasher);
+    hasher.finish() as u32
+}
+
+impl<'q> Seeker<'q> {
+    /// `MATCH (n:label {key: value})`
+    pub fn find(
+        &mut self,
+        graph: &DynamicGraph<'q>,
+        label: Option<NameId>,
+        key: NameId,
+        value: Val<'q>,
+    ) -> Outcome<Vec<AnyNode<'q>>> {
+        let mut found = Vec::new();
+        if let Val::Null = value {
+            return Ok(found);
+        }
+        let mut consider = |node| {
+            let is_equal = compare::equals(graph.cx, &graph.node_property(&node, key)?, &value)?;
+            found.extend((is_equal == Some(true)).then_some(node));
+            Ok(())
+        };
+        let wanted = fingerprint(&value);
+        #[cfg(feature = "store")]
+        if let Some(candidates) = self.ask_store(graph, label, key, wanted) {
+            candidates.into_iter().try_for_each(&mut consider)?;
+            graph.scan_objects(label, &mut consider)?;
+            return Ok(found);
+        }
+        match self.own_index(graph, label, key)? {
+            Some(index) => {
+                let from = &index[index.partition_point(|entry| entry.0 < wanted)..];
+                from.iter().take_while(|entry| entry.0 == wanted).try_for_each(|entry| consider(entry.1))?;
+            }
+            None => graph.scan(label, consider)?,
+        }
+        Ok(found)
+    }
+
+    /// The stored nodes that may match, if the store can tell without a scan.
+    #[cfg(feature = "store")]
+    fn ask_store(
+        &self,
+        graph: &DynamicGraph<'q>,
+        label: Option<NameId>,
+        key: NameId,
+        fingerprint: u32,
+    ) -> Option<impl Iterator<Item = AnyNode<'q>> + use<'q>> {
+        let store = graph.store?;
+        let nodes = match (graph.stored_label(label), graph.names[key].symbol) {
+            (Some(label), Some(key)) => {
+                // Only the store can keep an index in step with what the query writes.
+                if let Some(editor) = store.editor().filter(|_| self.scans == SCANS_BEFORE_INDEXING) {
+                    editor.index_for_now(label, key);
+                }
+                store.storage().candidates(label, key, fingerprint)?
+            }
+            _ => Vec::new(),
+        };
+        Some(nodes.into_iter().map(|node| store.node(node)))
+    }
+
+    fn own_index(
+        &mut self,
+        graph: &DynamicGraph<'q>,
+        label: Option<NameId>,
+        key: NameId,
+    ) -> Outcome<Option<&[(u32, AnyNode<'q>)]>> {
+        if self.scans < SCANS_BEFORE_INDEXING {
+            self.scans += 1;
+        } else if self.index.is_none() {
+            let mut index = Vec::new();
+            graph.scan(label, |node| {
+                let value = graph.node_property(&node, key)?;
+                index.extend((!matches!(value, Val::Null)).then(|| (fingerprint(&value), node)));
+                Ok(())
+            })?;
+            index.sort_by_key(|entry| entry.0);
+            self.index = Some(index);
+        }
+        Ok(self.index.as_deref())
+    }
+}
