@@ -1,0 +1,140 @@
+//! When a method is checked, as far as its signature tells.
+
+use proc_macro2::{Ident, TokenStream, TokenTree};
+use quote::ToTokens;
+use syn::visit::{self, Visit};
+use syn::{GenericArgument, ImplItemFn, ItemImpl, Lifetime, PathArguments, ReturnType, Signature, Type, Visibility};
+
+/// When the invariants are checked.
+#[derive(Clone, Copy)]
+pub enum Timing {
+    /// Before a method whose result may still borrow `self` afterwards.
+    Entry,
+    /// After a method.
+    Exit(Receiver),
+    /// Before a method whose result has references, and also after it since they are all `'static`.
+    EntryAndExit(Receiver),
+    /// After a function that may return a new value.
+    Construction,
+}
+
+/// How a method takes `self`.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Receiver {
+    /// `&mut self`
+    Mutable,
+    /// `self: Pin<&mut Self>`
+    Pinned,
+}
+
+/// `None` for a method that is not checked. A `const fn` never is, since it cannot run a query.
+pub fn timing(block: &ItemImpl, method: &ImplItemFn) -> Option<Timing> {
+    let signature = &method.sig;
+    let is_public = match &method.vis {
+        Visibility::Public(_) => true,
+        Visibility::Restricted(scope) => !scope.path.is_ident("self"),
+        Visibility::Inherited => block.trait_.is_some(),
+    };
+    let output = match &signature.output {
+        ReturnType::Default => None,
+        ReturnType::Type(_, output) => Some(bare(output)),
+    };
+    if !is_public || signature.constness.is_some() || matches!(output, Some(Type::Never(_))) {
+        return None;
+    }
+    let mut borrows = Borrows::default();
+    borrows.visit_return_type(&signature.output);
+    let Some(receiver) = signature.receiver() else {
+        return (!borrows.has_impl && may_be_new(output?, &block.self_ty)).then_some(Timing::Construction);
+    };
+    let (receiver, lifetime) = mutable_borrow(&receiver.ty)?;
+    let is_drop = block.trait_.as_ref().is_some_and(|(_, path, _)| last_name(path).is_some_and(|name| name == "Drop"));
+    let lends_self = lifetime.is_some_and(|lifetime| outlasts_call(lifetime, signature));
+    Some(match borrows {
+        _ if is_drop || lends_self => Timing::Entry,
+        Borrows { has_impl: true, .. } | Borrows { has_short: true, .. } => Timing::Entry,
+        Borrows { has_static: true, .. } => Timing::EntryAndExit(receiver),
+        _ => Timing::Exit(receiver),
+    })
+}
+
+fn bare(written: &Type) -> &Type {
+    match written {
+        Type::Group(group) => bare(&group.elem),
+        Type::Paren(paren) => bare(&paren.elem),
+        _ => written,
+    }
+}
+
+fn last_name(path: &syn::Path) -> Option<&Ident> {
+    path.segments.last().map(|segment| &segment.ident)
+}
+
+fn type_arguments(path: &syn::Path) -> impl Iterator<Item = &Type> {
+    let arguments = path.segments.last().and_then(|segment| match &segment.arguments {
+        PathArguments::AngleBracketed(list) => Some(&list.args),
+        _ => None,
+    });
+    arguments.into_iter().flatten().filter_map(|argument| match argument {
+        GenericArgument::Type(argument) => Some(argument),
+        _ => None,
+    })
+}
+
+/// Whether `output` names the type, alone or as an argument. rustc tells whether what is around it can be taken off.
+fn may_be_new(output: &Type, own: &Type) -> bool {
+    let Type::Path(output) = bare(output) else { return false };
+    matches!(bare(own), Type::Path(own) if last_name(&own.path) == last_name(&output.path))
+        || output.path.segments.first().is_some_and(|first| first.ident == "Self")
+        || type_arguments(&output.path).any(|argument| may_be_new(argument, own))
+}
+
+fn mutable_borrow(receiver: &Type) -> Option<(Receiver, Option<&Lifetime>)> {
+    match bare(receiver) {
+        Type::Reference(reference) => reference.mutability.map(|_| (Receiver::Mutable, reference.lifetime.as_ref())),
+        Type::Path(pin) if last_name(&pin.path)? == "Pin" => {
+            Some((Receiver::Pinned, mutable_borrow(type_arguments(&pin.path).next()?)?.1))
+        }
+        _ => None,
+    }
+}
+
+/// Whether the lifetime of `&'a mut self` is tied to anything else, which could then keep the borrow.
+fn outlasts_call(lifetime: &Lifetime, signature: &Signature) -> bool {
+    fn mentions(tokens: TokenStream, name: &Ident) -> usize {
+        let tokens: Vec<_> = tokens.into_iter().collect();
+        let at = |position: usize| match &tokens[position..] {
+            [TokenTree::Group(group), ..] => mentions(group.stream(), name),
+            [TokenTree::Punct(tick), TokenTree::Ident(it), ..] => usize::from(tick.as_char() == '\'' && it == name),
+            _ => 0,
+        };
+        (0..tokens.len()).map(at).sum()
+    }
+    let is_own = signature.generics.lifetimes().any(|parameter| parameter.lifetime == *lifetime);
+    lifetime.ident != "_" && (!is_own || mentions(signature.to_token_stream(), &lifetime.ident) > 2)
+}
+
+/// What in a type could borrow.
+#[derive(Default)]
+struct Borrows {
+    has_impl: bool,
+    has_short: bool,
+    has_static: bool,
+}
+
+impl Visit<'_> for Borrows {
+    fn visit_lifetime(&mut self, lifetime: &Lifetime) {
+        *(if lifetime.ident == "static" { &mut self.has_static } else { &mut self.has_short }) = true;
+    }
+
+    fn visit_type(&mut self, written: &Type) {
+        match written {
+            Type::ImplTrait(_) => self.has_impl = true,
+            Type::Reference(reference) => self.has_short |= reference.lifetime.is_none(),
+            // What it expands to is out of sight.
+            Type::Macro(_) => self.has_short = true,
+            _ => {}
+        }
+        visit::visit_type(self, written);
+    }
+}
