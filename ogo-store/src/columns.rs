@@ -70,11 +70,12 @@ impl Columns {
             }
         };
         let column = &mut page[at];
+        if let Some(value) = value {
+            return column.put(bit, value);
+        }
         let old = column.take(bit);
-        match value {
-            Some(value) => column.put(bit, value),
-            None if column.present == 0 => drop(page.remove(at)),
-            None => {}
+        if column.present == 0 {
+            page.remove(at);
         }
         old
     }
@@ -110,17 +111,29 @@ impl Column {
         })
     }
 
-    fn put(&mut self, bit: u64, value: Property) {
-        let rank = self.rank(bit);
+    fn put(&mut self, bit: u64, value: Property) -> Option<Property> {
+        let (rank, is_new) = (self.rank(bit), self.present & bit == 0);
+        self.present |= bit;
         match (&mut self.values, value) {
-            (Values::Integers(integers), Property::Integer(integer)) => integers.insert(rank, integer),
-            (Values::Mixed(values), value) => values.insert(rank, value),
+            (Values::Integers(integers), Property::Integer(integer)) => {
+                put(integers, rank, integer, is_new).map(Property::Integer)
+            }
+            (Values::Mixed(values), value) => put(values, rank, value, is_new),
             (Values::Integers(integers), value) => {
-                let mut values: Vec<_> = mem::take(integers).into_iter().map(Property::Integer).collect();
-                values.insert(rank, value);
+                let mut values = mem::take(integers).into_iter().map(Property::Integer).collect();
+                let old = put(&mut values, rank, value, is_new);
                 self.values = Values::Mixed(values);
+                old
             }
         }
-        self.present |= bit;
     }
+}
+
+/// Inserts a value that is new, and else replaces the old one.
+fn put<T>(values: &mut Vec<T>, rank: usize, value: T, is_new: bool) -> Option<T> {
+    if is_new {
+        values.insert(rank, value);
+        return None;
+    }
+    Some(mem::replace(&mut values[rank], value))
 }

@@ -4,7 +4,7 @@ use super::DynamicGraph;
 use crate::context::Flow;
 use crate::error::ErrorKind;
 use crate::graph::{AnyNode, Objects, Source};
-use crate::schema::Walk;
+use crate::schema::{Eyes, Walk};
 use crate::value::Val;
 
 /// The nodes of an argument: objects, or values that an earlier query returned.
@@ -47,7 +47,7 @@ impl<'q> DynamicGraph<'q> {
     }
 }
 
-impl<'q, T: Walk<Sight> + ?Sized, Sight> Objects<'q> for Given<'_, 'q, T, Sight> {
+impl<'q, T: Walk<Sight> + ?Sized, Sight: Eyes> Objects<'q> for Given<'_, 'q, T, Sight> {
     type Node = AnyNode<'q>;
     const MAY_REPEAT: bool = T::MANY || !T::FORM.holds_nodes();
     const HAVE_KEYS: bool = <Source<'q, T, Sight> as Objects<'q>>::HAVE_KEYS;

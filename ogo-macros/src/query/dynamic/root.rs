@@ -27,10 +27,7 @@ pub fn check_access(invocation: &Invocation, plan: &Plan) -> syn::Result<()> {
     if may_write || !plan.writes() {
         return Ok(());
     }
-    let help = match cfg!(feature = "store") {
-        true => "pass an `ogo::Store` as `dyn &mut store`",
-        false => "turn on the feature `store` of ogo, and pass an `ogo::Store` as `dyn &mut store`",
-    };
+    let help = "pass an `ogo::Store`, from the feature `store`, as `dyn &mut store`";
     let mistake = Diagnostic::new(ErrorKind::Unsupported, first_write(plan), "this query writes, and needs a store");
     Err(invocation.text.error(&mistake.with_help(help)))
 }
