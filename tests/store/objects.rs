@@ -43,3 +43,24 @@ fn objects_can_be_copied_into_a_store() {
     cypher!("MATCH ({$2})-[*]->(n:Number) CREATE (copy:Copy) SET copy = n", dyn &mut store, sum);
     assert_rows!(store, "MATCH (n) RETURN n.value" => "1; 2; 3");
 }
+
+#[test]
+fn keys_and_cells_are_followed() {
+    #[derive(Queryable)]
+    struct Map {
+        #[ogo(arena)]
+        towns: Vec<Town>,
+    }
+    #[derive(Queryable)]
+    struct Town {
+        name: char,
+        #[ogo(index = Map::towns)]
+        roads: Vec<usize>,
+    }
+    let map = Map { towns: vec![Town { name: 'a', roads: vec![1] }, Town { name: 'b', roads: vec![0, 1] }] };
+    let from_second =
+        cypher!("MATCH ({$2})-[:roads]-(town) RETURN town.name ORDER BY town.name", dyn map, map.towns[1]);
+    assert_eq!(from_second.into_vec(), ["a", "a", "b"]);
+    let cell = std::rc::Rc::new(std::cell::RefCell::new(map));
+    assert_rows!(cell, "MATCH (town:Town)<-[:roads]-() RETURN town.name, count(*)" => "'a', 1; 'b', 2");
+}
