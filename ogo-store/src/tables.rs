@@ -140,7 +140,7 @@ impl Storage for Tables {
     }
 
     fn has_label(&self, node: NodeKey, label: Symbol) -> bool {
-        self.nodes.labels(node).iter().any(|&own| own == label)
+        self.nodes.labels(node).contains(&label)
     }
 
     fn type_of(&self, relationship: RelationshipKey) -> Symbol {
