@@ -9,11 +9,13 @@ mod derive;
 mod queries;
 #[cfg(feature = "store")]
 mod store;
+mod traversals;
 
 pub use assertions::*;
 pub use derive::Queryable;
 #[cfg(feature = "store")]
 pub use store::*;
+pub use traversals::{Next, Visit, Visitor};
 
 pub use ogo_runtime::container;
 pub use ogo_runtime::containers::{Collection, DynQueryable, Mapping};

@@ -8,6 +8,7 @@ mod planner;
 mod rewrite;
 pub mod semantic;
 pub mod span;
+pub mod strategy;
 pub mod syntax;
 
 pub use rewrite::{Demand, GraphKind, Options, Rule};

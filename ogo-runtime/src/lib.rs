@@ -26,4 +26,5 @@ pub mod rows;
 pub mod schema;
 mod sparse;
 pub mod term;
+pub mod traversal;
 pub mod value;

@@ -42,7 +42,7 @@ impl Emitter<'_> {
     }
 
     /// The variable that holds a label, which is resolved once and checked against the graph.
-    fn label(&mut self, label: &Label) -> Ident {
+    pub(super) fn label(&mut self, label: &Label) -> Ident {
         let (name, span) = (self.fresh("label"), label_span(label));
         let (node_type, variant) = match label {
             Label::Path(path) => self.path_type(path),
@@ -81,15 +81,11 @@ impl Emitter<'_> {
 
     /// A `PhantomData` of the type that a path names, and the variant that follows it.
     fn path_type<'p>(&mut self, path: &'p TypePath) -> (TokenStream, Option<&'p ogo_plan::plan::Name>) {
-        let (segments, variant) = match &path.segments[..] {
-            [.., owner, last] if owner.name.text.starts_with(char::is_uppercase) => {
-                if let Some(generics) = &last.generics {
-                    self.reject(generics.span, "generic arguments go on the enum, as in `Expr<T>::Add`");
-                }
-                (&path.segments[..path.segments.len() - 1], Some(&last.name))
-            }
-            all => (all, None),
-        };
+        let (segments, variant) = path.segments.split_at(without_variant(path).segments.len());
+        if let [PathSegment { generics: Some(generics), .. }] = variant {
+            self.reject(generics.span, "generic arguments go on the enum, as in `Expr<T>::Add`");
+        }
+        let variant = variant.first().map(|variant| &variant.name);
         self.arguments.names_parameters |=
             segments.iter().any(|segment| segment.generics.is_some() || segment.name.text == "Self");
         let segments: Vec<_> = segments.iter().map(|segment| self.segment(segment)).collect();
@@ -123,6 +119,15 @@ impl Emitter<'_> {
             _ => self.reject(generics.span, "these are not the generic arguments of a Rust type"),
         }
     }
+}
+
+/// The type in a label. The last segment is a variant if the one before it starts with a capital.
+pub fn without_variant(path: &TypePath) -> TypePath {
+    let mut path = path.clone();
+    if matches!(&path.segments[..], [.., owner, _] if owner.name.text.starts_with(char::is_uppercase)) {
+        path.segments.pop();
+    }
+    path
 }
 
 fn label_span(label: &Label) -> Span {

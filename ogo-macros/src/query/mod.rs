@@ -23,6 +23,7 @@ mod patterns;
 mod rows;
 mod steps;
 mod tables;
+mod traversal;
 
 use ogo_plan::{GraphKind, Options};
 use proc_macro2::{Ident, Literal, Span, TokenStream};
@@ -43,8 +44,9 @@ pub fn expand(input: ParseStream<'_>) -> syn::Result<TokenStream> {
     if name == "explain" {
         return explain(&invocation.text, &options);
     }
-    let result = rows(&invocation, &options)?;
-    let (facade, span) = (&invocation.facade, Span::mixed_site().located_at(invocation.text.span));
+    let (facade, span) = (invocation.facade.clone(), Span::mixed_site().located_at(invocation.text.span));
+    let result =
+        if name.ends_with("traverse") { traversal::traversal(invocation)? } else { rows(&invocation, &options)? };
     Ok(if name.starts_with("try_") {
         result
     } else {

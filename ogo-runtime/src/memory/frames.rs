@@ -101,10 +101,7 @@ impl<'q> Way<'q> {
         let frame = if ptr::eq(nearest.kind, kind) { nearest } else { nearest.outwards_to(kind)? };
         // SAFETY: the frame holds a `&O`, and has not been released because the query is running.
         let owner = unsafe { frame.target::<&O>() };
-        Some(Ref::new(
-            owner,
-            Self::through(frame, frame.parent.get().addr() & !FOREIGN | self.0.addr() & (FOREIGN | ESTRANGED)),
-        ))
+        Some(Ref::new(owner, Self::through(frame, frame.parent.get().addr() | self.0.addr() & (FOREIGN | ESTRANGED))))
     }
 }
 

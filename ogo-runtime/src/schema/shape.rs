@@ -31,6 +31,17 @@ pub struct Shape {
 }
 
 impl Shape {
+    pub(crate) const fn has_field(&self, name: u64) -> bool {
+        let mut fields = self.fields;
+        while let [field, rest @ ..] = fields {
+            if field.hash == name {
+                return true;
+            }
+            fields = rest;
+        }
+        false
+    }
+
     /// Whether the nodes in a field may come from a type argument, and so not be of this definition's making.
     pub(crate) const fn holds_argument(&self, name: u64) -> bool {
         let mut fields = self.fields;

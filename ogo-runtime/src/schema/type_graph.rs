@@ -3,7 +3,7 @@
 use super::{FieldShape, Form, Shape};
 
 /// With more types than this, a query treats them as unknown: it is slower, and right.
-const CAPACITY: usize = 512;
+pub(crate) const CAPACITY: usize = 512;
 const BUCKETS: usize = CAPACITY * 2;
 
 /// The shapes that can be reached from a form.
@@ -112,16 +112,42 @@ impl TypeGraph {
         bucket
     }
 
-    const fn position(&self, shape: &Shape) -> Option<usize> {
+    pub(crate) const fn position(&self, shape: &Shape) -> Option<usize> {
         (self.buckets[self.bucket(shape.id)] as usize).checked_sub(1)
     }
 
-    const fn shape(&self, at: usize) -> &'static Shape {
+    pub(crate) const fn shape(&self, at: usize) -> &'static Shape {
         self.shapes[at].expect("a position below the length")
     }
 
     const fn fields(&self, at: usize) -> &'static [FieldShape] {
         self.shape(at).fields
+    }
+
+    pub(crate) const fn len(&self) -> usize {
+        self.len
+    }
+
+    /// Whether the shape at this position is a type argument somewhere.
+    pub(crate) const fn is_argument(&self, at: usize) -> bool {
+        self.argument[at]
+    }
+
+    /// Whether a walk that also follows keys may find this shape below itself.
+    pub(crate) const fn may_come_again(&self, shape: &Shape) -> bool {
+        match self.position(shape) {
+            Some(at) => self.reentered[at] || self.holds_itself[at] || self.has_keys,
+            None => true,
+        }
+    }
+
+    /// Whether such a walk may meet some node twice.
+    pub(crate) const fn shares_anything(&self) -> bool {
+        let mut at = 0;
+        while at < self.len && !self.may_meet_twice(self.shape(at)) {
+            at += 1;
+        }
+        at < self.len || self.has_keys || self.is_open
     }
 
     /// Whether there may be types that the graph does not list.

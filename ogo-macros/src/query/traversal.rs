@@ -1,0 +1,131 @@
+//! `traverse!`. It shares with queries the borrowing of the root, the labels and the results.
+
+use ogo_plan::diagnostic::{Diagnostic, ErrorKind};
+use ogo_plan::plan::{Label, Plan, TypePath, VariableKind};
+use ogo_plan::span::Span;
+use ogo_plan::strategy::{self, KindRow, LinkRow, Strategy, Tables, Types};
+use proc_macro2::{Ident, TokenStream};
+
+use super::labels::without_variant;
+use super::{Emitter, Invocation};
+use crate::names::name_hash;
+
+/// An expression that gives a `Result` of the targets, or of what the visitor stopped with.
+pub fn traversal(mut invocation: Invocation) -> syn::Result<TokenStream> {
+    let usage = "a traversal takes a strategy, a root, and at most a visitor";
+    if !(1..=2).contains(&invocation.positional.len()) || !invocation.named.is_empty() || invocation.dynamic.is_some() {
+        return Err(syn::Error::new(invocation.text.span, usage));
+    }
+    let visitor = invocation.positional.split_off(1).pop();
+    let strategy = strategy::parse(&invocation.text.source).map_err(|mistake| invocation.text.error(&mistake))?;
+    // A plan with a node in it makes the root a graph.
+    let mut plan = Plan { pipeline: Vec::new(), columns: Vec::new(), variables: Vec::new(), arguments: Vec::new() };
+    plan.fresh_variable(VariableKind::Node, Span::default());
+    let mut emitter = Emitter::new(&invocation, &plan)?;
+    let binding = visitor.as_ref().map(|_| emitter.fresh("visitor"));
+    let (span, body) = (emitter.span, emitter.traversal(&strategy, binding.as_ref()));
+    let result = emitter.finish(&body)?;
+    Ok(match visitor {
+        Some(visitor) => quote::quote_spanned!(span=> match &mut *(#visitor) { #binding => #result }),
+        None => result,
+    })
+}
+
+impl Emitter<'_> {
+    fn traversal(&mut self, strategy: &Strategy, visitor: Option<&Ident>) -> TokenStream {
+        self.see_everything(Span::default());
+        let tables = self.tables(strategy);
+        self.items.push(emit!(self =>
+            struct __Strategy;
+            impl __ogo::traversal::Strategy for __Strategy {
+                const TABLES: &'static __ogo::traversal::Tables = &#tables;
+            }
+        ));
+        let labels: Vec<_> = strategy.kinds.iter().map(|kind| self.label(&Label::Path(kind.clone()))).collect();
+        let kinds = self.nested(labels.iter().map(|label| emit!(self => #label)));
+        let walk = emit!(self => __graph.traverse::<__Strategy, _, _>(#kinds, &mut __guide));
+        if let Some(visitor) = visitor {
+            return emit!(self =>
+                let mut __guide = __ogo::traversal::visiting(__exit, __graph, #visitor);
+                let __flow = #walk;
+                __guide.finish(__flow)
+            );
+        }
+        let take = emit!(self => |__node| {
+            __rows.__push(__ogo::term::Column::export(__ogo::term::Term::sure(__node), __exit)?);
+            __ogo::Ok(())
+        });
+        let guide = match target_type(strategy).map(|path| self.label(&Label::Path(path))) {
+            Some(label) => emit!(self => __ogo::traversal::typed_targets(#label, #take)),
+            None => emit!(self => __ogo::traversal::open_targets(#take)),
+        };
+        emit!(self =>
+            let mut __rows = __ogo::result::ResultSet::__new(&["target"]);
+            let mut __guide = #guide;
+            #walk?;
+            __ogo::Ok(__rows)
+        )
+    }
+
+    fn tables(&self, strategy: &Strategy) -> TokenStream {
+        let Tables { kinds, links, successors, last_steps, picky_of_nodes, picky_of_links, trivial } =
+            Tables::of(strategy);
+        let kinds = kinds.iter().map(|KindRow { starts, ends, blocks, admits }| {
+            emit!(self => __ogo::traversal::KindRow { starts: #starts, ends: #ends, blocks: #blocks, admits: #admits })
+        });
+        let links = links.iter().map(|link| self.link_row(link));
+        let first_span = |is_it: fn(&strategy::Milestone) -> bool| {
+            strategy
+                .milestones
+                .iter()
+                .find(|milestone| is_it(milestone))
+                .map_or(Span::default(), |milestone| milestone.span)
+        };
+        let no_source =
+            self.no_path(first_span(|milestone| milestone.is_source), "the root is not where the strategy starts");
+        let no_target =
+            self.no_path(first_span(|milestone| milestone.is_target), "no steps lead from a source to this target");
+        let no_way =
+            strategy.steps.iter().map(|step| self.no_path(step.span, "no path in the types can take this step"));
+        emit!(self => __ogo::traversal::Tables {
+            kinds: &[#(#kinds),*],
+            links: &[#(#links),*],
+            successors: &[#(#successors),*],
+            last_steps: #last_steps,
+            picky_of_nodes: #picky_of_nodes,
+            picky_of_links: #picky_of_links,
+            trivial: #trivial,
+            no_source: #no_source,
+            no_way: &[#(#no_way),*],
+            no_target: #no_target,
+        })
+    }
+
+    fn link_row(&self, LinkRow { owners, field, held, blocks, admits }: &LinkRow) -> TokenStream {
+        let (field, no_field) = match field {
+            Some(name) => {
+                let (hash, message) = (name_hash(&name.text), format!("no such type has a field `{}`", name.text));
+                (emit!(self => __ogo::Some(#hash)), self.no_path(name.span, &message))
+            }
+            None => (emit!(self => __ogo::None), String::new()),
+        };
+        emit!(self => __ogo::traversal::LinkRow {
+            owners: #owners, field: #field, held: #held, blocks: #blocks, admits: #admits, no_field: #no_field,
+        })
+    }
+
+    fn no_path(&self, span: Span, message: &str) -> String {
+        self.invocation.text.describe(&Diagnostic::new(ErrorKind::UndefinedVariable, span, message))
+    }
+}
+
+/// The type of all the targets, if they have just one.
+fn target_type(strategy: &Strategy) -> Option<TypePath> {
+    let mut types = Vec::new();
+    for target in strategy.milestones.iter().filter(|milestone| milestone.is_target) {
+        let Types::Kinds(kinds) = &target.types else { return None };
+        types.extend(kinds.iter().map(|&kind| without_variant(&strategy.kinds[kind])));
+    }
+    types.dedup();
+    types.pop().filter(|_| types.is_empty())
+}

@@ -1,0 +1,291 @@
+//! The walk itself.
+//!
+//! It is instantiated once for each type, whatever the tokens are, so its size is linear in the types. It recurses as a
+//! hand-written visitor does. Below a trait object, or once it is deep, it goes on without types and with its own stack.
+
+use alloc::vec::Vec;
+use core::marker::PhantomData;
+
+use foldhash::fast::FixedState;
+use hashbrown::HashMap;
+
+use super::kinds::known;
+use super::road_map::{RoadMap, Signposts};
+use super::tables::{Effect, Known};
+use super::{Guide, KindSet, Kinds, Strategy, Tokens};
+use crate::context::{Context, Flow, Outcome, Site};
+use crate::graph::{
+    AnyNode, Graph, Handle, Link, Node, NodeId, RelationshipId, Roots, Source, SourceVisitor, first_of,
+};
+use crate::memory::Ref;
+use crate::schema::{FieldInfo, FieldVisitor, Fields, NodeType, NodeVisitor, Shape, Walk};
+
+/// How deep the walk recurses.
+const FUEL: u32 = if cfg!(debug_assertions) { 48 } else { 512 };
+
+impl<'q, R: Roots<'q>> Graph<'q, R> {
+    /// Follows the strategy `S`, whose types are `kinds`, from the root.
+    #[inline(always)]
+    pub fn traverse<S: Strategy, K: Kinds<'q>, G: Guide<'q>>(self, kinds: K, guide: &mut G) -> Flow {
+        // Naming the map makes the build check the strategy, even if no field is ever entered.
+        const { _ = Walker::<R, S, K, G>::MAP };
+        self.roots.each(&mut Walker::<R, S, K, G> {
+            cx: self.cx,
+            kinds,
+            guide,
+            met: HashMap::default(),
+            plan: PhantomData,
+        })
+    }
+}
+
+struct Walker<'w, 'q, R, S, K, G> {
+    cx: &'q Context,
+    kinds: K,
+    guide: &'w mut G,
+    /// Only the nodes that can be met twice.
+    met: HashMap<NodeId, Met, FixedState>,
+    plan: PhantomData<(R, S)>,
+}
+
+struct Met {
+    sent: Tokens,
+    was_target: bool,
+    is_skipped: bool,
+}
+
+/// How a node is come to.
+#[derive(Clone, Copy)]
+struct Arrival {
+    tokens: Tokens,
+    is_root: bool,
+}
+
+/// What is to be done below and after a node.
+struct Stay {
+    onward: Tokens,
+    is_first: bool,
+}
+
+impl<'q, R: Roots<'q>, S: Strategy, K: Kinds<'q>, G: Guide<'q>> Walker<'_, 'q, R, S, K, G> {
+    const MAP: &'static RoadMap = &RoadMap::new(R::GRAPH, R::FORM, S::TABLES, K::LIST);
+
+    #[inline(always)]
+    fn kinds_of(&self, node: impl Handle<'q>) -> KindSet {
+        self.kinds.matching(node) << 1 | 1
+    }
+
+    #[inline(always)]
+    fn typed_kinds<Sight: 'static, T: Fields<Sight>>(&self, node: Ref<'q, T>) -> (KindSet, Effect) {
+        if const { known(K::LIST, T::SHAPE.get()).may == known(K::LIST, T::SHAPE.get()).must } {
+            return const { (known(K::LIST, T::SHAPE.get()).may, S::TABLES.effect(known(K::LIST, T::SHAPE.get()))) };
+        }
+        let kinds = self.kinds_of(Node::<T, (), Sight>::new(node));
+        (kinds, S::TABLES.effect(Known::exactly(kinds)))
+    }
+
+    /// Reports a node to the guide. A node that is met again is only passed through, with the tokens that are new to it.
+    #[inline(always)]
+    fn enter(
+        &mut self,
+        node: impl Handle<'q>,
+        (kinds, effect): (KindSet, Effect),
+        by: Arrival,
+        may_repeat: bool,
+    ) -> Outcome<Stay> {
+        let (onward, is_target) = match by.is_root {
+            true => (effect.starts, kinds & S::TABLES.trivial != 0),
+            false => (S::TABLES.onward(effect, by.tokens), by.tokens & effect.ends & S::TABLES.last_steps != 0),
+        };
+        if onward == 0 && !is_target {
+            return Ok(Stay { onward, is_first: false });
+        }
+        if may_repeat && let Some(met) = self.met.get_mut(&node.id()) {
+            let new = if met.is_skipped { 0 } else { onward & !met.sent };
+            met.sent |= new;
+            if is_target && !core::mem::replace(&mut met.was_target, true) {
+                self.guide.target(node)?;
+            }
+            return Ok(Stay { onward: new, is_first: false });
+        }
+        let goes_below = self.guide.before(node)?;
+        if may_repeat {
+            self.met.insert(node.id(), Met { sent: onward, was_target: is_target, is_skipped: !goes_below });
+        }
+        if is_target {
+            self.guide.target(node)?;
+        }
+        Ok(Stay { onward: if goes_below { onward } else { 0 }, is_first: true })
+    }
+
+    /// Whether any node may be met twice. What is below a shared node is met again if that node is sent new tokens.
+    const MAY_REPEAT: bool = R::GRAPH.shares_anything();
+
+    const fn may_repeat(shape: &Shape) -> bool {
+        let is_all_that_is_shared = S::TABLES.successors.len() == 1 && !R::GRAPH.has_keys() && !R::GRAPH.is_open();
+        Self::MAY_REPEAT && (!is_all_that_is_shared || R::GRAPH.may_meet_twice(shape))
+    }
+
+    #[inline(always)]
+    fn visit_inline<Sight: 'static, T: Fields<Sight>>(&mut self, node: Ref<'q, T>, by: Arrival, fuel: u32) -> Flow {
+        let (handle, kinds) = (Node::<T, (), Sight>::new(node), self.typed_kinds::<Sight, T>(node));
+        let Stay { onward, is_first } = self.enter(handle, kinds, by, const { Self::may_repeat(T::SHAPE.get()) })?;
+        if onward != 0 {
+            let (node, next) =
+                (node.entered(self.cx), RelationshipId { owner: NodeId::of(node), field: 0, ordinal: 0 });
+            let place = Place { owner: kinds.0, tokens: onward, next, fuel };
+            node.get().fields(&mut Below { walker: self, node, onward, place })?;
+        }
+        if is_first { self.guide.after(handle) } else { Ok(()) }
+    }
+
+    #[inline]
+    fn visit<Sight: 'static, T: Fields<Sight>>(&mut self, node: Ref<'q, T>, tokens: Tokens, fuel: u32) -> Flow {
+        // Where only one token can come, it need not be passed.
+        let worth = const { Self::MAP.worth_bringing(T::SHAPE.get()) };
+        let tokens = if worth.is_power_of_two() { worth } else { tokens & worth };
+        self.visit_inline::<Sight, T>(node, Arrival { tokens, is_root: false }, fuel)
+    }
+
+    #[inline(always)]
+    fn crossing(owner: KindSet, field: u64, held: impl FnOnce() -> KindSet) -> Tokens {
+        if const { S::TABLES.links.is_empty() } {
+            return Tokens::MAX;
+        }
+        S::TABLES.crossing(Known::exactly(owner), field, Known::exactly(held()))
+    }
+
+    #[inline(never)]
+    fn visit_erased(&mut self, node: AnyNode<'q>, by: Arrival) -> Flow {
+        let mut work = Vec::from([(node, Some(by))]);
+        while let Some((node, arrival)) = work.pop() {
+            let Some(by) = arrival else {
+                self.guide.after(node)?;
+                continue;
+            };
+            let kinds = self.kinds_of(node);
+            let stay = self.enter(node, (kinds, S::TABLES.effect(Known::exactly(kinds))), by, Self::MAY_REPEAT)?;
+            work.extend(stay.is_first.then_some((node, None)));
+            let siblings = work.len();
+            self.each_child(node, kinds, stay.onward, |child, tokens| {
+                work.push((child, Some(Arrival { tokens, is_root: false })))
+            })?;
+            work[siblings..].reverse();
+        }
+        Ok(())
+    }
+
+    fn each_child(
+        &self,
+        node: AnyNode<'q>,
+        kinds: KindSet,
+        onward: Tokens,
+        mut add: impl FnMut(AnyNode<'q>, Tokens),
+    ) -> Flow {
+        if onward == 0 {
+            return Ok(());
+        }
+        node.relationships(self.cx, &[], |link, _| {
+            let worth = const { &Signposts::of(Self::MAP) }.worth_bringing(link.end.shape());
+            let tokens = onward & worth & Self::crossing(kinds, link.id().field, || self.kinds_of(link.end));
+            if tokens != 0 {
+                add(link.end, tokens);
+            }
+            Ok(())
+        })
+    }
+}
+
+/// Where in a node's fields the walk is.
+struct Place {
+    owner: KindSet,
+    tokens: Tokens,
+    next: RelationshipId,
+    fuel: u32,
+}
+
+struct Below<'b, 'q, W, T> {
+    walker: &'b mut W,
+    node: Ref<'q, T>,
+    onward: Tokens,
+    place: Place,
+}
+
+impl<'q, R: Roots<'q>, S: Strategy, K: Kinds<'q>, G: Guide<'q>, T: NodeType> FieldVisitor<'q>
+    for Below<'_, 'q, Walker<'_, 'q, R, S, K, G>, T>
+{
+    #[inline(always)]
+    fn field<const NAME: u64, Sight: 'static, F: Walk<Sight>>(
+        &mut self,
+        info: &'static FieldInfo,
+        value: &'q F,
+    ) -> Flow {
+        if const { Walker::<R, S, K, G>::MAP.worth_carrying(T::SHAPE.get(), NAME, F::FORM) != 0 } {
+            self.place.tokens =
+                self.onward & const { Walker::<R, S, K, G>::MAP.worth_carrying(T::SHAPE.get(), NAME, F::FORM) };
+            (self.place.next.field, self.place.next.ordinal) = (NAME, 0);
+            if self.place.tokens != 0 {
+                return F::nodes(self.node.beside(value), Site { cx: self.walker.cx, field: info }, self);
+            }
+        }
+        Ok(())
+    }
+}
+
+impl<'q, R: Roots<'q>, S: Strategy, K: Kinds<'q>, G: Guide<'q>, T> NodeVisitor<'q>
+    for Below<'_, 'q, Walker<'_, 'q, R, S, K, G>, T>
+{
+    #[inline(always)]
+    fn node<Sight: 'static, U: Fields<Sight>>(&mut self, child: Ref<'q, U>) -> Flow {
+        let (walker, place) = (&mut *self.walker, &mut self.place);
+        let child = place.next.advance().identify(walker.cx, child);
+        let crossing =
+            Walker::<R, S, K, G>::crossing(place.owner, place.next.field, || walker.typed_kinds::<Sight, U>(child).0);
+        let tokens = place.tokens & crossing & const { Walker::<R, S, K, G>::MAP.worth_bringing(U::SHAPE.get()) };
+        if tokens == 0 {
+            Ok(())
+        } else if const { !R::GRAPH.may_come_again(U::SHAPE.get()) } {
+            walker.visit::<Sight, U>(child, tokens, place.fuel)
+        } else if let Some(fuel) = place.fuel.checked_sub(1) {
+            walker.visit::<Sight, U>(child, tokens, fuel)
+        } else {
+            core::hint::cold_path();
+            walker.visit_erased(AnyNode::new::<Sight, U>(child), Arrival { tokens, is_root: false })
+        }
+    }
+
+    fn object(&mut self, child: AnyNode<'q>) -> Flow {
+        let (walker, place) = (&mut *self.walker, &mut self.place);
+        let child = AnyNode::from_erased(place.next.advance().identify(walker.cx, child.at()));
+        let tokens =
+            place.tokens & Walker::<R, S, K, G>::crossing(place.owner, place.next.field, || walker.kinds_of(child));
+        walker.visit_erased(child, Arrival { tokens, is_root: false })
+    }
+}
+
+struct Start<'b, W> {
+    walker: &'b mut W,
+    next: RelationshipId,
+}
+
+const AT_ROOT: Arrival = Arrival { tokens: 0, is_root: true };
+
+impl<'q, R: Roots<'q>, S: Strategy, K: Kinds<'q>, G: Guide<'q>> SourceVisitor<'q> for Walker<'_, 'q, R, S, K, G> {
+    #[inline(always)]
+    fn source<Sight, T: Walk<Sight> + ?Sized>(&mut self, source: Source<'q, T, Sight>) -> Flow {
+        source.nodes(&mut Start { walker: self, next: first_of(source.site.field) })
+    }
+}
+
+impl<'q, R: Roots<'q>, S: Strategy, K: Kinds<'q>, G: Guide<'q>> NodeVisitor<'q>
+    for Start<'_, Walker<'_, 'q, R, S, K, G>>
+{
+    #[inline(always)]
+    fn node<Sight: 'static, T: Fields<Sight>>(&mut self, root: Ref<'q, T>) -> Flow {
+        self.walker.visit_inline::<Sight, T>(self.next.advance().identify(self.walker.cx, root), AT_ROOT, FUEL)
+    }
+
+    fn object(&mut self, root: AnyNode<'q>) -> Flow {
+        self.walker.visit_erased(AnyNode::from_erased(self.next.advance().identify(self.walker.cx, root.at())), AT_ROOT)
+    }
+}

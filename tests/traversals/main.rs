@@ -1,0 +1,5 @@
+//! `traverse!`, as a user writes it.
+
+mod definition;
+mod shapes;
+mod visitors;
