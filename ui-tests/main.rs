@@ -7,7 +7,8 @@ fn mistakes_fail_the_build_with_their_message() {
     let cases = trybuild::TestCases::new();
     // With a case that passes, trybuild runs `cargo build`, which is where some names are checked.
     cases.pass("ui-tests/cases/accepted/*.rs");
-    for topic in ["arguments", "derive", "lifetimes", "names", "text", "types"] {
-        cases.compile_fail(format!("ui-tests/cases/{topic}/*.rs"));
+    let folders = std::fs::read_dir("ui-tests/cases").unwrap().map(|folder| folder.unwrap().path());
+    for topic in folders.filter(|topic| !topic.ends_with("accepted")).collect::<std::collections::BTreeSet<_>>() {
+        cases.compile_fail(topic.join("*.rs"));
     }
 }

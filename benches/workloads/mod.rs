@@ -8,6 +8,7 @@ mod enums;
 mod lists;
 mod maps;
 mod records;
+mod strategies;
 pub mod suite;
 mod trait_objects;
 mod trees;
@@ -25,4 +26,5 @@ pub fn for_each(runner: &mut dyn FnMut(&Workload<'_>)) {
     trait_objects::add(suite);
     cells::add(suite);
     arenas::add(suite);
+    strategies::add(suite);
 }

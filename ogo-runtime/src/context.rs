@@ -2,6 +2,7 @@
 
 use core::cell::{Cell, OnceCell, RefCell};
 use core::fmt;
+use core::mem::ManuallyDrop;
 
 use alloc::boxed::Box;
 use foldhash::fast::FixedState;
@@ -25,9 +26,25 @@ pub type Flow = Outcome<()>;
 /// The state of one run. It allocates only for cells, arenas, zero-sized nodes and errors.
 #[derive(Default)]
 pub struct Context {
-    error: Cell<Option<Error>>,
+    error: ManuallyDrop<Cell<Option<Error>>>,
     pub(crate) frames: Frames,
-    zero_sized: OnceCell<Box<RefCell<HashMap<RelationshipId, usize, FixedState>>>>,
+    zero_sized: ManuallyDrop<OnceCell<Box<Numbers>>>,
+}
+
+type Numbers = RefCell<HashMap<RelationshipId, usize, FixedState>>;
+
+// Written out so that it is inlined, and so vanishes from a query that used none of this.
+impl Drop for Context {
+    #[inline(always)]
+    fn drop(&mut self) {
+        #[cold]
+        #[inline(never)]
+        fn discard(_: Option<Error>, _: Option<Box<Numbers>>) {}
+        match (self.error.take(), self.zero_sized.take()) {
+            nothing @ (None, None) => core::mem::forget(nothing),
+            (error, numbers) => discard(error, numbers),
+        }
+    }
 }
 
 impl Context {

@@ -8,6 +8,7 @@ use core::fmt;
 pub struct Error(Box<(ErrorKind, String)>);
 
 impl Error {
+    #[cold]
     pub(crate) fn new(kind: ErrorKind, message: fmt::Arguments<'_>) -> Self {
         Self(Box::new((kind, alloc::fmt::format(message))))
     }

@@ -4,6 +4,7 @@
 
 #![no_std]
 #![deny(unsafe_code, clippy::undocumented_unsafe_blocks)]
+#![allow(clippy::type_complexity, reason = "result types are computed from those of the operands")]
 
 extern crate alloc;
 #[cfg(any(feature = "std", test))]

@@ -38,6 +38,13 @@ fn aggregates() {
 }
 
 #[test]
+fn groups_by_node() {
+    let c = company();
+    assert_rows!("MATCH (t:Team)-[:members]->(p) WITH t, sum(p.age) AS years RETURN t.name, years", c => "'core', 64");
+    assert_rows!("MATCH (t:Team) OPTIONAL MATCH (t)-->(p) WITH t, count(p) AS n SKIP 1 RETURN t.name, n", c => "'new', 0");
+}
+
+#[test]
 fn distinct_rows() {
     let c = company();
     assert_rows!("MATCH (p:Person) RETURN DISTINCT size(p.tags)", c => "0; 1; 2");

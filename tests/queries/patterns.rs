@@ -57,6 +57,23 @@ fn joins() {
 }
 
 #[test]
+fn a_key_of_a_map_is_looked_up_as_cypher_compares_it() {
+    #[derive(Queryable)]
+    struct Index {
+        by_name: std::collections::HashMap<String, Person>,
+        by_age: std::collections::BTreeMap<u8, Person>,
+    }
+    let index = Index {
+        by_name: company().teams.remove(0).members.into_iter().map(|p| (p.name.clone(), p)).collect(),
+        by_age: company().teams.remove(0).members.into_iter().map(|p| (p.age as u8, p)).collect(),
+    };
+    assert_rows!("MATCH ({$1})-[:by_name {key: $2}]->(p) RETURN p.age", index, 'd' => "35");
+    assert_rows!("UNWIND [29, 285, -1, null] AS k MATCH ({$1})-[r:by_age]->(p) WHERE k = r.key RETURN r.key, p.name", index => "29, 'c'");
+    assert_rows!("MATCH ({$1})-[:by_age {key: 35.0}]->(p) RETURN p.name", index => "'d'");
+    assert_rows!("MATCH ()<-[:by_age {key: 29}]-({$1})-[:by_age {key: 35}]->(p) RETURN p.name", index => "'d'");
+}
+
+#[test]
 fn zero_sized_nodes_are_told_apart() {
     #[derive(Queryable)]
     struct Mark;

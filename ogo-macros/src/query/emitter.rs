@@ -1,7 +1,9 @@
 //! What code generation keeps track of, and the frame around the code of a query.
 
+use std::collections::BTreeMap;
+
 use ogo_plan::diagnostic::{Diagnostic, ErrorKind};
-use ogo_plan::plan::{Name, Plan, Variable};
+use ogo_plan::plan::{Expr, Name, Plan, Variable};
 use ogo_plan::span::Span as TextSpan;
 use proc_macro2::{Ident, Span, TokenStream};
 
@@ -9,6 +11,7 @@ use super::Invocation;
 use super::arguments::Arguments;
 use super::checks::Checks;
 use super::dynamic::NameTable;
+use super::lookups::wanted_keys;
 use crate::names::name_hash;
 
 /// Turns one plan into Rust.
@@ -29,6 +32,8 @@ pub struct Emitter<'a> {
     pub(super) items: Vec<TokenStream>,
     /// Statements that run once, before the first row.
     pub(super) setup: Vec<TokenStream>,
+    /// See [`wanted_keys`].
+    pub(super) wanted_keys: BTreeMap<Variable, &'a Expr>,
     names_made: usize,
     errors: Option<syn::Error>,
 }
@@ -46,6 +51,7 @@ impl<'a> Emitter<'a> {
             is_tested: false,
             items: Vec::new(),
             setup: Vec::new(),
+            wanted_keys: wanted_keys(plan),
             names_made: 0,
             errors: None,
         })

@@ -18,6 +18,7 @@ mod input;
 mod labels;
 mod lists;
 mod logic;
+mod lookups;
 mod methods;
 mod patterns;
 mod rows;

@@ -151,6 +151,12 @@ impl Emitter<'_> {
 
     pub(super) fn expand(&mut self, expand: &Expand, next: &TokenStream) -> TokenStream {
         let (hop, next) = (self.hop(expand.from, &expand.hop, Taken::Once), self.arrive(expand.to, next));
+        if let Some((&relationship, &key)) = expand.relationship.and_then(|link| self.wanted_keys.get_key_value(&link))
+        {
+            let (bind, key) =
+                (self.bind(relationship, &emit!(self => __link)), self.tested(|emitter| emitter.expression(key)));
+            return emit!(self => #hop (&&__ogo::probe::Probe((__hop, #key))).sought(__cx, __start, |__link, __end| { #bind #next }));
+        }
         match expand.relationship.map(|relationship| self.bind(relationship, &emit!(self => __link))) {
             Some(bind) => emit!(self => #hop __hop.links(__cx, __start, |__link, __end| { #bind #next })),
             None => emit!(self => #hop __hop.ends(__cx, __start, |__end| { #next })),

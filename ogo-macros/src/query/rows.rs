@@ -1,6 +1,6 @@
 //! The rows that leave a query.
 
-use ogo_plan::plan::{Column, ExprKind};
+use ogo_plan::plan::{Column, ExprKind, Step};
 use proc_macro2::TokenStream;
 
 use super::Emitter;
@@ -12,13 +12,22 @@ impl Emitter<'_> {
         let names = plan.columns.iter().map(|column| &column.name);
         let cells: Vec<_> = plan.columns.iter().map(|column| self.cell(column)).collect();
         let row = if let [only] = &cells[..] { only.clone() } else { emit!(self => (#(#cells,)*)) };
-        let rows = self.each_row(&emit!(self => __rows.__push(#row); __ogo::Ok(())));
-        let run = self.committed(emit!(self => __ogo::rows::run(|| { #rows })?;));
-        emit!(self =>
-            let mut __rows = __ogo::result::ResultSet::__new(&[#(#names),*]);
-            #run
-            __ogo::Ok(__rows)
-        )
+        let empty = emit!(self => __ogo::result::ResultSet::__new(&[#(#names),*]));
+        // A set that is made last has nothing to be dropped for if the query unwinds, so the optimiser can remove it.
+        let rows = if gives_one_row(&plan.pipeline) {
+            let rows = self.each_row(&emit!(self => __only = __ogo::Some(#row); __ogo::Ok(())));
+            emit!(self =>
+                let mut __only = __ogo::None;
+                __ogo::rows::run(|| { #rows })?;
+                let mut __rows = #empty;
+                if let __ogo::Some(__row) = __only { __rows.__push(__row); }
+            )
+        } else {
+            let rows = self.each_row(&emit!(self => __rows.__push(#row); __ogo::Ok(())));
+            emit!(self => let mut __rows = #empty; __ogo::rows::run(|| { #rows })?;)
+        };
+        let run = self.committed(rows);
+        emit!(self => #run __ogo::Ok(__rows))
     }
 
     /// The query's pipeline, ending in `sink`.
@@ -35,4 +44,9 @@ impl Emitter<'_> {
         };
         emit!(self => __ogo::term::Column::export(#term, __exit)?)
     }
+}
+
+fn gives_one_row(steps: &[Step]) -> bool {
+    let last = steps.iter().rfind(|step| !matches!(step, Step::Let(..) | Step::Filter(_)));
+    matches!(last, Some(Step::Aggregate(aggregation)) if aggregation.keys.is_empty())
 }

@@ -1,6 +1,6 @@
 //! Steps that keep rows: aggregation, sorting and joins.
 
-use ogo_plan::plan::{Aggregate, AggregateFunction, Aggregation, ExprKind, Join, Sort, Step};
+use ogo_plan::plan::{Aggregate, AggregateFunction, Aggregation, Expr, ExprKind, Join, Sort, Step};
 use proc_macro2::{Ident, Literal, TokenStream};
 
 use super::Emitter;
@@ -30,10 +30,25 @@ impl Emitter<'_> {
             let frames = vec![Frame { before, stop, after }];
             return self.streaming_all(steady, Tail { row, frames });
         }
+        let is_one_group_per_row = self.each_row_is_a_group(aggregation, earlier, steady);
         let (groups, group) = (self.fresh("groups"), self.fresh("group"));
         let keys: Vec<_> = aggregation.keys.iter().map(|(_, key)| self.expression(key)).collect();
         let variables: Vec<_> = aggregation.keys.iter().map(|(variable, _)| *variable).collect();
         let (key, (_, pattern), adds) = (self.nested(keys), self.carry(&variables), self.adds(aggregation, &states));
+        if is_one_group_per_row {
+            let row = emit!(self => if #group.is_none() { #group = __ogo::Some(#key); } #adds __ogo::Ok(()));
+            let rows = self.streaming_all(steady, Tail { row, frames: Vec::new() });
+            let rows = self.close(rows);
+            let row = emit!(self =>
+                let mut #group = __ogo::None;
+                #(let mut #states = #starts;)*
+                __ogo::rows::run(|| { #rows })?;
+                let __ogo::Some(#pattern) = #group else { return __ogo::Ok(()) };
+                #results
+                #next
+            );
+            return Tail { row, frames: later };
+        }
         let row = emit!(self =>
             let __position = match #group {
                 __ogo::Some(__position) => __position,
@@ -49,6 +64,16 @@ impl Emitter<'_> {
         let Tail { row, frames } =
             self.streaming_all(steady, Tail { row, frames: vec![Frame { before, stop: None, after }] });
         Tail { row: emit!(self => let mut #group = __ogo::None::<::core::primitive::usize>; #row), frames }
+    }
+
+    /// Whether the rows before the steady steps are different nodes, each of which is a key. Then no table is needed.
+    fn each_row_is_a_group(&self, aggregation: &Aggregation, earlier: &[Step], steady: &[Step]) -> bool {
+        let [Step::Scan { node, .. }, rest @ ..] = earlier else { return false };
+        let is_key = |(_, key): &(_, Expr)| matches!(key.kind, ExprKind::Variable(variable) if variable == *node);
+        aggregation.keys.iter().any(is_key)
+            && rest.iter().all(|step| matches!(step, Step::Filter(_) | Step::Let(..) | Step::Narrow { .. }))
+            && !steady.iter().any(|step| matches!(step, Step::Distinct(_)))
+            && !self.plan.writes()
     }
 
     fn streaming_all(&mut self, steps: &[Step], tail: Tail) -> Tail {

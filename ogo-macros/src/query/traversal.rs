@@ -43,11 +43,11 @@ impl Emitter<'_> {
         ));
         let labels: Vec<_> = strategy.kinds.iter().map(|kind| self.label(&Label::Path(kind.clone()))).collect();
         let kinds = self.nested(labels.iter().map(|label| emit!(self => #label)));
-        let walk = emit!(self => __graph.traverse::<__Strategy, _, _>(#kinds, &mut __guide));
+        let walk = emit!(self => __graph.traverse::<__Strategy, _, _>(#kinds, __guide));
         if let Some(visitor) = visitor {
             return emit!(self =>
-                let mut __guide = __ogo::traversal::visiting(__exit, __graph, #visitor);
-                let __flow = #walk;
+                let __guide = __ogo::traversal::visiting(__exit, __graph, #visitor);
+                let (__flow, __guide) = #walk;
                 __guide.finish(__flow)
             );
         }
@@ -61,8 +61,8 @@ impl Emitter<'_> {
         };
         emit!(self =>
             let mut __rows = __ogo::result::ResultSet::__new(&["target"]);
-            let mut __guide = #guide;
-            #walk?;
+            let __guide = #guide;
+            #walk.0?;
             __ogo::Ok(__rows)
         )
     }

@@ -6,6 +6,7 @@
 use alloc::vec::Vec;
 use core::any::TypeId;
 use core::marker::PhantomData;
+use core::mem::ManuallyDrop;
 
 use super::preorder::Preorder;
 use super::roots::first_of;
@@ -42,8 +43,22 @@ impl<'q, R: Roots<'q>> Graph<'q, R> {
         if const { R::GRAPH.is_open() } {
             return self.scan_erased(G::Aim::WANTED, &mut |node| goal.found_erased(node));
         }
-        let (mut seen, mut parked) = (NodeSet::default(), Vec::new());
-        let mut scan = Scan::<R, G> { cx: self.cx, goal: &mut goal, seen: &mut seen, parked: &mut parked };
+        if const { R::GRAPH.shares_anything() || Plan::<R, G::Aim>::ROUTE.recurses() } {
+            self.scan_with(&mut goal, &mut NodeSet::default(), &mut Vec::new())
+        } else {
+            // These stay empty, and dropping them would cost more than a small scan does.
+            self.scan_with(&mut goal, &mut ManuallyDrop::new(NodeSet::default()), &mut ManuallyDrop::new(Vec::new()))
+        }
+    }
+
+    #[inline(always)]
+    fn scan_with<G: Goal<'q>>(
+        self,
+        goal: &mut G,
+        seen: &mut NodeSet<AnyNode<'q>>,
+        parked: &mut Vec<Parked<'q, R, G>>,
+    ) -> Flow {
+        let mut scan = Scan { cx: self.cx, goal, seen, parked };
         self.roots.each(&mut scan)?;
         if const { Plan::<R, G::Aim>::ROUTE.recurses() } {
             while let Some(Parked(node, resume)) = scan.parked.pop() {

@@ -42,8 +42,8 @@ impl<'q, T: ?Sized> Ref<'q, T> {
         let value = self.get();
         let address = number.checked_mul(align_of_val(value)).filter(|&address| address != 0);
         match address {
-            // SAFETY: every aligned, non-null address holds a zero-sized value, and one of this type exists.
             Some(address) if size_of_val(value) == 0 => {
+                // SAFETY: every aligned, non-null address holds a zero-sized value, and one of this type exists.
                 self.beside(unsafe { &*ptr::from_ref(value).with_addr(address) })
             }
             _ => self,

@@ -216,7 +216,7 @@ struct Table {
 impl Table {
     #[inline]
     fn push(&mut self, frame: Frame) -> *const Frame {
-        let full = self.chunks.last().map_or(Some(4), |last| (last.len() == last.capacity()).then(|| last.len()));
+        let full = self.chunks.last().map_or(Some(4), |last| (last.len() == last.capacity()).then_some(last.len()));
         if let Some(size) = full {
             self.chunks.push(Vec::with_capacity((size * 2).min(4096)));
         }

@@ -36,7 +36,7 @@ impl<'g, T: ?Sized> NodeRef<'g, T> {
     #[inline]
     pub fn plain(this: Self) -> Option<&'g T> {
         // SAFETY: with no pin, the value can be read for `'g`.
-        this.pin.is_none().then(|| unsafe { this.value.as_ref() })
+        if this.pin.is_none() { Some(unsafe { this.value.as_ref() }) } else { None }
     }
 
     /// Whether both are the very same object.

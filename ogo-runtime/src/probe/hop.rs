@@ -139,7 +139,6 @@ pub trait AimAt<U> {
 
     /// The type.
     #[inline]
-    #[expect(clippy::type_complexity, reason = "generated code takes the tuple apart at once")]
     fn aim(
         self,
     ) -> (Verdict<Self::Field, (), Self::Nodes>, Verdict<Self::Field, (), <Self::Many as Truth>::Not>, PhantomData<U>)

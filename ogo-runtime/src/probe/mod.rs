@@ -7,6 +7,7 @@ mod argument;
 mod hop;
 mod label;
 mod load;
+mod lookup;
 mod merge;
 mod method;
 mod property;
@@ -15,6 +16,7 @@ pub use argument::*;
 pub use hop::*;
 pub use label::*;
 pub use load::*;
+pub use lookup::*;
 pub use merge::*;
 pub use method::*;
 pub use property::*;
@@ -28,7 +30,7 @@ pub mod methods {
     pub use super::{
         AimAt as _, AsRoot as _, AsWholeRoot as _, Choose as _, Classify as _, Drain as _, Enter as _, Flatten as _,
         Inherit as _, Lend as _, Load as _, Locate as _, Merge as _, Narrow as _, Otherwise as _, Pick as _, Raw as _,
-        Select as _, Sighted as _, TypeObjects as _, Unlabelled as _, Unrooted as _,
+        Select as _, Sighted as _, Sought as _, TypeObjects as _, Unlabelled as _, Unrooted as _,
     };
     pub use crate::graph::{Flag as _, Handle as _, Hop as _, Link as _, Objects as _};
     pub use crate::schema::Reborrow as _;

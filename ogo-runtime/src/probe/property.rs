@@ -59,7 +59,6 @@ pub trait Locate<F> {
 
     /// The property, with what the query must check of it.
     #[inline]
-    #[expect(clippy::type_complexity, reason = "generated code takes the tuple apart at once")]
     fn locate(self) -> Outcome<(Verdict<Self::Subject, (), Self::Exists>, Self::Open, Self::Out)>
     where
         Self: Sized,
@@ -192,7 +191,6 @@ pub trait Otherwise<'q> {
     type Subject;
 
     /// See [`Locate::locate`].
-    #[expect(clippy::type_complexity, reason = "generated code takes the tuple apart at once")]
     fn locate(self) -> Outcome<(Verdict<Self::Subject, (), No>, No, AnyTerm<'q>)>
     where
         Self: Sized,

@@ -4,7 +4,7 @@ use alloc::vec::Vec;
 use core::cmp::Ordering;
 use core::marker::PhantomData;
 
-use crate::context::{Context, Flow, Outcome};
+use crate::context::{Context, Flow, Halt, Outcome};
 use crate::error::ErrorKind;
 use crate::schema::{No, Yes};
 use crate::term::{Computed, FromVal, List, Numeric, Operand, Order, Orders, Peek, Term};
@@ -74,7 +74,7 @@ impl<'q, T: Operand<'q>> Sum<T> {
     #[inline]
     pub fn add<N>(&mut self, cx: &'q Context, value: Term<T, N>) -> Flow {
         let Some(value) = value.0 else { return Ok(()) };
-        let overflow = || cx.fail(ErrorKind::Overflow, format_args!("integer overflow in a sum"));
+        let overflow = || overflow(cx);
         match number(cx, value)? {
             Number::Integer(integer) if size_of::<T>() <= 8 => {
                 self.integers = self.integers.wrapping_add(integer.into())
@@ -97,8 +97,17 @@ impl<'q, T: Operand<'q>> Sum<T> {
     /// The result.
     #[inline]
     pub fn finish(self, cx: &'q Context) -> Outcome<Term<Computed<'q, Numeric<T::Class>>, No>> {
-        Term::computed(cx, Val::Number(self.total().add(Number::Integer(0), cx)?))
+        match self.total() {
+            Number::Wide(_) | Number::Huge(_) => Err(overflow(cx)),
+            total => Term::computed(cx, Val::Number(total)),
+        }
     }
+}
+
+#[cold]
+#[inline]
+fn overflow(cx: &Context) -> Halt {
+    cx.fail(ErrorKind::Overflow, format_args!("integer overflow in a sum"))
 }
 
 /// `avg`

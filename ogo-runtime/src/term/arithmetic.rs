@@ -56,7 +56,6 @@ arithmetic! {
 
 /// `a || b`
 #[inline]
-#[expect(clippy::type_complexity, reason = "an alias would be used once")]
 pub fn concatenate<'q, A: Operand<'q, Class: Pair<B::Class>>, NA: Truth, B: Operand<'q>, NB: Truth>(
     cx: &'q Context,
     a: Term<A, NA>,
@@ -94,7 +93,6 @@ macro_rules! text_tests {
     ($($(#[$doc:meta])* $name:ident;)*) => {$(
         $(#[$doc])*
         #[inline]
-        #[expect(clippy::type_complexity, reason = "it is null if either operand is, or is not text")]
         pub fn $name<'q, A: Operand<'q>, NA: Truth, B: Operand<'q>, NB: Truth>(
             cx: &'q Context,
             a: Term<A, NA>,

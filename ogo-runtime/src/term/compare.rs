@@ -10,18 +10,21 @@ use crate::context::{Context, Flow, Outcome};
 use crate::schema::{No, Truth, Yes};
 use crate::value::{Text, compare as dynamic};
 
-/// Compares text that may be one character.
-#[inline]
-pub(super) fn with_texts<R>(a: Peek<'_>, b: Peek<'_>, test: impl FnOnce(&str, &str) -> R) -> Option<R> {
-    #[inline]
-    fn text<'a>(peek: Peek<'a>, buffer: &'a mut [u8; 4]) -> Option<&'a str> {
-        match peek {
-            Peek::Text(text) => Some(text),
-            Peek::Char(letter) => Some(letter.encode_utf8(buffer)),
+impl<'a> Peek<'a> {
+    /// The text, which for a character is put in `buffer`.
+    #[inline(always)]
+    pub(crate) fn text(self, buffer: &'a mut [u8; 4]) -> Option<&'a str> {
+        match self {
+            Self::Text(text) => Some(text),
+            Self::Char(letter) => Some(letter.encode_utf8(buffer)),
             _ => None,
         }
     }
-    Some(test(text(a, &mut [0; 4])?, text(b, &mut [0; 4])?))
+}
+
+#[inline]
+pub(super) fn with_texts<R>(a: Peek<'_>, b: Peek<'_>, test: impl FnOnce(&str, &str) -> R) -> Option<R> {
+    Some(test(a.text(&mut [0; 4])?, b.text(&mut [0; 4])?))
 }
 
 /// A way to tell whether an `A` equals a `B`.

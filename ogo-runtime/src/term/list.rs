@@ -219,7 +219,6 @@ impl<'q, L: Operand<'q, Item = Val<'q>, ItemNull = Yes>> Unwinding<'q, L> for No
 
 /// `a IN list`
 #[inline]
-#[expect(clippy::type_complexity, reason = "it is null if either operand or any item is")]
 pub fn is_in<'q, A: Equals<'q, L::Item>, NA: Truth, L: Operand<'q>, NL: Truth>(
     cx: &'q Context,
     a: Term<A, NA>,
@@ -420,7 +419,6 @@ pub fn index<'q, L: Listed<'q>, NL, I: Operand<'q>, NI>(
 }
 
 /// `list[from..to]`
-#[expect(clippy::type_complexity, reason = "it is null if any operand is")]
 pub fn slice<'q, L: Listed<'q>, NL: Truth, F: Operand<'q>, NF: Truth, T: Operand<'q>, NT: Truth>(
     cx: &'q Context,
     list: Term<L, NL>,

@@ -78,7 +78,6 @@ impl<A, B> Either<A, B> {
 
 /// `coalesce(a, b)`, which can be null only if both can.
 #[inline]
-#[expect(clippy::type_complexity, reason = "an alias would only hide the two sides")]
 pub fn coalesce<A, NA: Truth, B, NB: Truth>(
     a: Term<A, NA>,
     b: impl FnOnce() -> Outcome<Term<B, NB>>,

@@ -26,23 +26,19 @@ const FUEL: u32 = if cfg!(debug_assertions) { 48 } else { 512 };
 impl<'q, R: Roots<'q>> Graph<'q, R> {
     /// Follows the strategy `S`, whose types are `kinds`, from the root.
     #[inline(always)]
-    pub fn traverse<S: Strategy, K: Kinds<'q>, G: Guide<'q>>(self, kinds: K, guide: &mut G) -> Flow {
+    pub fn traverse<S: Strategy, K: Kinds<'q>, G: Guide<'q>>(self, kinds: K, guide: G) -> (Flow, G) {
         // Naming the map makes the build check the strategy, even if no field is ever entered.
         const { _ = Walker::<R, S, K, G>::MAP };
-        self.roots.each(&mut Walker::<R, S, K, G> {
-            cx: self.cx,
-            kinds,
-            guide,
-            met: HashMap::default(),
-            plan: PhantomData,
-        })
+        let mut walker = Walker::<R, S, K, G> { cx: self.cx, kinds, guide, met: HashMap::default(), plan: PhantomData };
+        (self.roots.each(&mut walker), walker.guide)
     }
 }
 
-struct Walker<'w, 'q, R, S, K, G> {
+struct Walker<'q, R, S, K, G> {
     cx: &'q Context,
     kinds: K,
-    guide: &'w mut G,
+    /// Held by value, so that the optimiser knows that nothing else changes it.
+    guide: G,
     /// Only the nodes that can be met twice.
     met: HashMap<NodeId, Met, FixedState>,
     plan: PhantomData<(R, S)>,
@@ -67,7 +63,7 @@ struct Stay {
     is_first: bool,
 }
 
-impl<'q, R: Roots<'q>, S: Strategy, K: Kinds<'q>, G: Guide<'q>> Walker<'_, 'q, R, S, K, G> {
+impl<'q, R: Roots<'q>, S: Strategy, K: Kinds<'q>, G: Guide<'q>> Walker<'q, R, S, K, G> {
     const MAP: &'static RoadMap = &RoadMap::new(R::GRAPH, R::FORM, S::TABLES, K::LIST);
 
     #[inline(always)]
@@ -212,7 +208,7 @@ struct Below<'b, 'q, W, T> {
 }
 
 impl<'q, R: Roots<'q>, S: Strategy, K: Kinds<'q>, G: Guide<'q>, T: NodeType> FieldVisitor<'q>
-    for Below<'_, 'q, Walker<'_, 'q, R, S, K, G>, T>
+    for Below<'_, 'q, Walker<'q, R, S, K, G>, T>
 {
     #[inline(always)]
     fn field<const NAME: u64, Sight: 'static, F: Walk<Sight>>(
@@ -233,7 +229,7 @@ impl<'q, R: Roots<'q>, S: Strategy, K: Kinds<'q>, G: Guide<'q>, T: NodeType> Fie
 }
 
 impl<'q, R: Roots<'q>, S: Strategy, K: Kinds<'q>, G: Guide<'q>, T> NodeVisitor<'q>
-    for Below<'_, 'q, Walker<'_, 'q, R, S, K, G>, T>
+    for Below<'_, 'q, Walker<'q, R, S, K, G>, T>
 {
     #[inline(always)]
     fn node<Sight: 'static, U: Fields<Sight>>(&mut self, child: Ref<'q, U>) -> Flow {
@@ -270,16 +266,14 @@ struct Start<'b, W> {
 
 const AT_ROOT: Arrival = Arrival { tokens: 0, is_root: true };
 
-impl<'q, R: Roots<'q>, S: Strategy, K: Kinds<'q>, G: Guide<'q>> SourceVisitor<'q> for Walker<'_, 'q, R, S, K, G> {
+impl<'q, R: Roots<'q>, S: Strategy, K: Kinds<'q>, G: Guide<'q>> SourceVisitor<'q> for Walker<'q, R, S, K, G> {
     #[inline(always)]
     fn source<Sight, T: Walk<Sight> + ?Sized>(&mut self, source: Source<'q, T, Sight>) -> Flow {
         source.nodes(&mut Start { walker: self, next: first_of(source.site.field) })
     }
 }
 
-impl<'q, R: Roots<'q>, S: Strategy, K: Kinds<'q>, G: Guide<'q>> NodeVisitor<'q>
-    for Start<'_, Walker<'_, 'q, R, S, K, G>>
-{
+impl<'q, R: Roots<'q>, S: Strategy, K: Kinds<'q>, G: Guide<'q>> NodeVisitor<'q> for Start<'_, Walker<'q, R, S, K, G>> {
     #[inline(always)]
     fn node<Sight: 'static, T: Fields<Sight>>(&mut self, root: Ref<'q, T>) -> Flow {
         self.walker.visit_inline::<Sight, T>(self.next.advance().identify(self.walker.cx, root), AT_ROOT, FUEL)
