@@ -28,6 +28,8 @@ pub type Flow = Outcome<()>;
 pub struct Context {
     error: ManuallyDrop<Cell<Option<Error>>>,
     pub(crate) frames: Frames,
+    #[cfg(feature = "std")]
+    pub(crate) statement_clock: OnceCell<std::time::SystemTime>,
     zero_sized: ManuallyDrop<OnceCell<Box<Numbers>>>,
 }
 

@@ -41,7 +41,7 @@ impl Emitter<'_> {
             ExprKind::Property(base, name) => self.property(base, name),
             ExprKind::Index(base, index) => self.index(base, index),
             ExprKind::Slice { base, from, to } => self.slice(base, from.as_deref(), to.as_deref()),
-            ExprKind::Function(function, arguments) => self.function(*function, arguments),
+            ExprKind::Function(function, arguments) => self.function(*function, arguments, expr.span),
             ExprKind::Coalesce(operands) => self.coalesce(operands),
             ExprKind::Method { receiver, name, arguments } => self.method(receiver, name, arguments),
             ExprKind::Case { branches, otherwise } => self.case(branches, otherwise),

@@ -55,7 +55,7 @@ macro_rules! defaults {
 }
 
 defaults! {
-    [T] Sum<T> = Self { integers: 0, floats: None, operand: PhantomData };
+    [T] Sum<T> = Self { integers: 0, others: Others::None, operand: PhantomData };
     [T] Avg<T> = Self(Sum::default(), 0);
     [T, const MAX: bool] Extreme<T, MAX> = Self(None);
     [T] Collect<T> = Self(Vec::new());
@@ -65,8 +65,17 @@ defaults! {
 /// `sum`. Integers add up exactly, so whether it overflows does not depend on the order of the rows.
 pub struct Sum<T> {
     integers: i128,
-    floats: Option<f64>,
+    others: Others,
     operand: PhantomData<fn(T)>,
+}
+
+/// The total of what is not an integer.
+enum Others {
+    None,
+    Floats(f64),
+    /// Boxed, so that a sum of numbers takes no more room.
+    #[cfg(feature = "temporal")]
+    Durations(alloc::boxed::Box<crate::value::Temporal>),
 }
 
 impl<'q, T: Operand<'q>> Sum<T> {
@@ -74,6 +83,15 @@ impl<'q, T: Operand<'q>> Sum<T> {
     #[inline]
     pub fn add<N>(&mut self, cx: &'q Context, value: Term<T, N>) -> Flow {
         let Some(value) = value.0 else { return Ok(()) };
+        #[cfg(feature = "temporal")]
+        if !matches!(value.peek(), Peek::Number(_)) {
+            return self.others.add_duration(cx, value.into_val(cx)?);
+        }
+        self.add_number(cx, value)
+    }
+
+    #[inline]
+    fn add_number(&mut self, cx: &'q Context, value: T) -> Flow {
         let overflow = || overflow(cx);
         match number(cx, value)? {
             Number::Integer(integer) if size_of::<T>() <= 8 => {
@@ -84,19 +102,31 @@ impl<'q, T: Operand<'q>> Sum<T> {
             }
             Number::Wide(integer) => self.integers = self.integers.checked_add(integer).ok_or_else(overflow)?,
             Number::Huge(_) => return Err(overflow()),
-            Number::Float(float) => self.floats = Some(self.floats.unwrap_or(0.0) + float),
+            Number::Float(float) => match &mut self.others {
+                Others::None => self.others = Others::Floats(0.0 + float),
+                Others::Floats(total) => *total += float,
+                #[cfg(feature = "temporal")]
+                Others::Durations(_) => return Err(mixed_sum(cx)),
+            },
         }
         Ok(())
     }
 
     #[inline]
     fn total(&self) -> Number {
-        self.floats.map_or(self.integers.into(), |floats| Number::Float(floats + self.integers as f64))
+        match self.others {
+            Others::Floats(floats) => Number::Float(floats + self.integers as f64),
+            _ => self.integers.into(),
+        }
     }
 
     /// The result.
     #[inline]
     pub fn finish(self, cx: &'q Context) -> Outcome<Term<Computed<'q, Numeric<T::Class>>, No>> {
+        #[cfg(feature = "temporal")]
+        if let Others::Durations(total) = self.others {
+            return if self.integers == 0 { Term::computed(cx, Val::Temporal(*total)) } else { Err(mixed_sum(cx)) };
+        }
         match self.total() {
             Number::Wide(_) | Number::Huge(_) => Err(overflow(cx)),
             total => Term::computed(cx, Val::Number(total)),
@@ -110,6 +140,29 @@ fn overflow(cx: &Context) -> Halt {
     cx.fail(ErrorKind::Overflow, format_args!("integer overflow in a sum"))
 }
 
+#[cfg(feature = "temporal")]
+impl Others {
+    #[cold]
+    fn add_duration(&mut self, cx: &Context, value: Val<'_>) -> Flow {
+        let duration = match value {
+            Val::Temporal(temporal) if temporal.is_duration() => temporal,
+            other => return Err(other.mismatch(cx, "sum()", "numbers or durations")),
+        };
+        match self {
+            Self::None => *self = Self::Durations(duration.into()),
+            Self::Durations(total) => **total = cx.check(total.plus(&duration).ok_or_else(|| mixed_sum(cx))?)?,
+            Self::Floats(_) => return Err(mixed_sum(cx)),
+        }
+        Ok(())
+    }
+}
+
+#[cfg(feature = "temporal")]
+#[cold]
+fn mixed_sum(cx: &Context) -> Halt {
+    cx.fail(ErrorKind::InvalidType, format_args!("sum() cannot add numbers and durations"))
+}
+
 /// `avg`
 pub struct Avg<T>(Sum<T>, u64);
 
@@ -118,7 +171,7 @@ impl<'q, T: Operand<'q>> Avg<T> {
     #[inline]
     pub fn add<N>(&mut self, cx: &'q Context, value: Term<T, N>) -> Flow {
         self.1 += u64::from(value.0.is_some());
-        self.0.add(cx, value)
+        value.0.map_or(Ok(()), |value| self.0.add_number(cx, value))
     }
 
     /// The result.

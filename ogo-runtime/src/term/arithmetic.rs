@@ -86,7 +86,7 @@ pub fn plus<'q, A: Operand<'q>, N: Truth>(
 }
 
 /// Whether an operand may turn out not to be text.
-type NotText<'q, A> =
+pub(super) type NotText<'q, A> =
     Or<<A as Operand<'q>>::Vague, <<RulesOf<<A as Operand<'q>>::Class, class::Text> as Rules>::Equates as Truth>::Not>;
 
 macro_rules! text_tests {

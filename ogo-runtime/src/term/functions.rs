@@ -22,6 +22,7 @@ macro_rules! functions {
     (@one $name:ident ($($operand:ident: $type:ident $null:ident),*) $result:ty, $extra:ty) => {
         #[doc = concat!("`", stringify!($name), "`")]
         #[inline]
+        #[allow(clippy::needless_lifetimes, reason = "most of these functions need it")]
         pub fn $name<'q, $($type: Operand<'q>, $null: Truth),*>(
             cx: &'q Context,
             $($operand: Term<$type, $null>),*
@@ -35,6 +36,12 @@ type Unparsed<'q, A> = <<A as Operand<'q>>::Class as Class>::Unparsed;
 
 functions!(() -> f64, No: e pi);
 functions!((a: A NA) -> f64, No: ceil floor round sqrt exp log log10 sin cos tan cot asin acos atan degrees radians haversin);
+#[cfg(feature = "std")]
+functions!(() -> f64, No: rand);
+#[cfg(feature = "std")]
+functions!(() -> i64, No: timestamp);
+#[cfg(feature = "std")]
+functions!(() -> Text<'q>, No: random_uuid);
 functions!((a: A NA) -> Computed<'q, Numeric<A::Class>>, No: abs);
 functions!((a: A NA) -> i64, No: sign id length);
 functions!((a: A NA) -> bool, No: is_nan);
@@ -47,16 +54,33 @@ functions!((a: A NA) -> f64, Yes: to_float_or_null);
 functions!((a: A NA) -> Text<'q>, Yes: to_string_or_null);
 functions!((a: A NA) -> Text<'q>, No: to_string to_lower to_upper trim l_trim r_trim);
 functions!((a: A NA) -> List<Text<'q>, No>, No: labels keys);
+functions!((a: A NA) -> List<bool, Yes>, No: to_boolean_list);
+functions!((a: A NA) -> List<i64, Yes>, No: to_integer_list);
+functions!((a: A NA) -> List<f64, Yes>, No: to_float_list);
+functions!((a: A NA) -> List<Text<'q>, Yes>, No: to_string_list);
 functions!((a: A NA) -> Val<'q>, No: properties start_node end_node nodes relationships);
 functions!((a: A NA, b: B NB) -> f64, No: atan2);
 functions!((a: A NA, b: B NB) -> Text<'q>, No: left right substring_2);
 functions!((a: A NA, b: B NB) -> List<Text<'q>, No>, No: split);
 functions!((a: A NA, b: B NB, c: C NC) -> Text<'q>, No: substring_3 replace);
 
-impl<'q> FromVal<'q> for List<Text<'q>, No> {
+impl<'q, T: FromVal<'q>, Null: Truth> FromVal<'q> for List<T, Null> {
     fn from_val(cx: &'q Context, value: Val<'q>) -> Outcome<Self> {
         convert_items(cx, &value, |item| Term::computed(cx, item.into_val(cx)?)).map(|items| Self(items.into()))
     }
+}
+
+/// `text =~ pattern`
+#[cfg(feature = "regex")]
+#[inline]
+#[expect(clippy::type_complexity, reason = "it is null if either operand is, or is not text")]
+pub fn matches<'q, A: Operand<'q>, NA: Truth, B: Operand<'q>, NB: Truth>(
+    cx: &'q Context,
+    patterns: &crate::value::Patterns,
+    text: Term<A, NA>,
+    pattern: Term<B, NB>,
+) -> Outcome<Term<bool, any_of!(NA, NB, super::NotText<'q, A>, super::NotText<'q, B>)>> {
+    Term::computed(cx, patterns.matches(cx, text.into_val(cx)?, pattern.into_val(cx)?)?)
 }
 
 /// `size`

@@ -5,6 +5,8 @@ pub mod float;
 pub mod functions;
 mod number;
 pub mod operators;
+#[cfg(feature = "regex")]
+mod patterns;
 #[cfg(feature = "temporal")]
 pub mod temporal;
 #[cfg(test)]
@@ -12,6 +14,8 @@ mod tests;
 mod text;
 mod val;
 
+#[cfg(feature = "regex")]
+pub use patterns::Patterns;
 #[cfg(feature = "temporal")]
 pub use temporal::Temporal;
 pub use text::Text;

@@ -3,6 +3,8 @@
 use alloc::{format, rc::Rc, vec::Vec};
 
 use super::compare::equals;
+#[cfg(feature = "temporal")]
+use super::temporal::operators as temporal;
 use super::{Text, Val};
 use crate::context::{Context, Halt, Outcome};
 use crate::error::ErrorKind;
@@ -26,6 +28,8 @@ fn join<'q>(cx: &'q Context, a: Val<'q>, b: Val<'q>) -> Outcome<Val<'q>> {
         (Val::List(a), Val::List(b)) => edited(a, |list| list.extend_from_slice(&b)),
         (Val::List(list), item) => edited(list, |list| list.push(item)),
         (item, Val::List(list)) => edited(list, |list| list.insert(0, item)),
+        #[cfg(feature = "temporal")]
+        (a, b) if let Some(sum) = temporal::add(&a, &b) => cx.check(sum)?.into(),
         (a, b) => return Err(mismatch(cx, "+", &a, &b)),
     })
 }
@@ -45,13 +49,17 @@ pub fn concatenate<'q>(cx: &'q Context, a: Val<'q>, b: Val<'q>) -> Outcome<Val<'
 }
 
 macro_rules! arithmetic {
-    ($($name:ident $symbol:literal |$a:ident, $b:ident, $cx:ident| $result:expr;)*) => {$(
+    ($($name:ident $symbol:literal $(or $temporal:ident)? |$a:ident, $b:ident, $cx:ident| $result:expr;)*) => {$(
         #[doc = concat!("`a ", $symbol, " b`")]
         #[inline]
         pub fn $name<'q>($cx: &'q Context, a: Val<'q>, b: Val<'q>) -> Outcome<Val<'q>> {
             match (&a, &b) {
                 (&Val::Number($a), &Val::Number($b)) => Ok(Val::from($result)),
                 (Val::Null, _) | (_, Val::Null) => Ok(Val::Null),
+                $(
+                    #[cfg(feature = "temporal")]
+                    _ if let Some(result) = temporal::$temporal(&a, &b) => $cx.check(result).map(Val::Temporal),
+                )?
                 _ => Err(mismatch($cx, $symbol, &a, &b)),
             }
         }
@@ -59,9 +67,9 @@ macro_rules! arithmetic {
 }
 
 arithmetic! {
-    subtract "-" |a, b, cx| a.subtract(b, cx)?;
-    multiply "*" |a, b, cx| a.multiply(b, cx)?;
-    divide "/" |a, b, cx| a.divide(b, cx)?;
+    subtract "-" or subtract |a, b, cx| a.subtract(b, cx)?;
+    multiply "*" or multiply |a, b, cx| a.multiply(b, cx)?;
+    divide "/" or divide |a, b, cx| a.divide(b, cx)?;
     remainder "%" |a, b, cx| a.remainder(b, cx)?;
     power "^" |a, b, cx| a.power(b);
 }
@@ -78,6 +86,8 @@ pub fn negate<'q>(cx: &'q Context, a: Val<'q>) -> Outcome<Val<'q>> {
     match a {
         Val::Number(number) => number.negate(cx).map(Val::Number),
         Val::Null => Ok(Val::Null),
+        #[cfg(feature = "temporal")]
+        _ if let Some(negated) = temporal::negate(&a) => cx.check(negated).map(Val::Temporal),
         other => Err(other.mismatch(cx, "`-`", "a number")),
     }
 }
@@ -87,6 +97,8 @@ pub fn negate<'q>(cx: &'q Context, a: Val<'q>) -> Outcome<Val<'q>> {
 pub fn plus<'q>(cx: &'q Context, a: Val<'q>) -> Outcome<Val<'q>> {
     match a {
         Val::Number(_) | Val::Null => Ok(a),
+        #[cfg(feature = "temporal")]
+        Val::Temporal(ref temporal) if temporal.is_duration() => Ok(a),
         other => Err(other.mismatch(cx, "`+`", "a number")),
     }
 }
@@ -134,6 +146,8 @@ pub fn index<'q>(cx: &'q Context, a: Val<'q>, b: Val<'q>) -> Outcome<Val<'q>> {
             Ok(item.cloned().unwrap_or_default())
         }
         (Val::Map(_) | Val::Node(_) | Val::Relationship(_), Val::Text(name)) => property(cx, a, name, name_hash(name)),
+        #[cfg(feature = "temporal")]
+        (Val::Temporal(temporal), Val::Text(name)) => cx.check(temporal.component(name)),
         (Val::Map(_) | Val::Node(_) | Val::Relationship(_), _) => {
             Err(b.mismatch(cx, &format!("`[]` on {}", a.description()), "text"))
         }
@@ -171,6 +185,8 @@ pub fn property<'q>(cx: &'q Context, base: Val<'q>, name: &str, hash: u64) -> Ou
             Ok(found.map_or(Val::Null, |at| entries[at].1.clone()))
         }
         Val::Null => Ok(Val::Null),
+        #[cfg(feature = "temporal")]
+        Val::Temporal(temporal) => cx.check(temporal.component(name)),
         other => Err(no_properties(cx, other, name)),
     }
 }

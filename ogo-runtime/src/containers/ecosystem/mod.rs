@@ -7,6 +7,8 @@
 mod json;
 #[cfg(feature = "petgraph")]
 mod petgraph;
+#[cfg(feature = "temporal")]
+mod time;
 
 /// Defines a collection of `T`s, which may be arena keys or raw pointers too.
 macro_rules! items {

@@ -49,6 +49,23 @@ pub fn to_integer_or_null<'q>(_: &'q Context, x: Val<'q>) -> Outcome<Val<'q>> {
     Ok(numeric(&x).and_then(Number::truncate).map_or(Val::Null, Val::from))
 }
 
+macro_rules! list_conversions {
+    ($($name:ident, $spelling:literal, $convert:ident;)*) => {$(
+        #[doc = concat!("`", $spelling, "(list)`, in which an item that does not convert becomes null.")]
+        pub fn $name<'q>(cx: &'q Context, list: Val<'q>) -> Outcome<Val<'q>> {
+            let Val::List(items) = &list else { return null_or_mismatch(cx, &list, concat!($spelling, "()"), "a list") };
+            items.iter().map(|item| $convert(cx, item.clone())).collect()
+        }
+    )*};
+}
+
+list_conversions! {
+    to_boolean_list, "toBooleanList", to_boolean_or_null;
+    to_integer_list, "toIntegerList", to_integer_or_null;
+    to_float_list, "toFloatList", to_float_or_null;
+    to_string_list, "toStringList", to_string_or_null;
+}
+
 #[inline]
 fn numeric(value: &Val<'_>) -> Option<Number> {
     match value {

@@ -4,12 +4,16 @@ mod conversion;
 mod graph;
 mod list;
 mod mathematics;
+#[cfg(feature = "std")]
+mod system;
 mod text;
 
 pub use conversion::*;
 pub use graph::*;
 pub use list::*;
 pub use mathematics::*;
+#[cfg(feature = "std")]
+pub use system::*;
 pub use text::*;
 
 use super::Val;

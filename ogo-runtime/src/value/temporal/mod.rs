@@ -2,21 +2,31 @@
 //!
 //! Cypher's years have nine digits and jiff's have four, so the calendar is computed here, and jiff supplies the zones.
 
-#![allow(dead_code)]
-
+mod between;
+mod build;
 mod calendar;
+mod components;
+mod convert;
 mod duration;
+mod fields;
+mod functions;
+pub(super) mod operators;
+mod parse;
 mod point;
 mod print;
+mod truncate;
 mod zone;
 
 use alloc::sync::Arc;
 use core::cmp::Ordering;
 
+pub use between::Measure;
 use duration::Duration;
+pub use functions::*;
 pub use point::Kind;
 use point::Point;
 
+use super::Val;
 use crate::error::{Error, ErrorKind};
 
 type Result<T> = core::result::Result<T, Error>;
@@ -42,6 +52,8 @@ enum Form {
     /// Inline, it would make every value larger.
     Duration(Arc<Duration>),
 }
+
+const _: () = assert!(size_of::<Temporal>() <= 24, "it would make every value larger");
 
 impl Point {
     fn into_temporal(self) -> Temporal {
@@ -76,6 +88,11 @@ impl Temporal {
 #[cold]
 fn invalid(message: core::fmt::Arguments<'_>) -> Error {
     Error::new(ErrorKind::InvalidValue, message)
+}
+
+#[cold]
+fn mismatch(expected: core::fmt::Arguments<'_>, found: &Val<'_>) -> Error {
+    Error::new(ErrorKind::InvalidType, format_args!("expected {expected}, and found {}", found.description()))
 }
 
 /// `value`, if it is in the range of the component `name`.

@@ -69,8 +69,7 @@ impl Point {
 
     /// The datetime at an instant, in nanoseconds since 1970 in UTC.
     pub fn at(instant: i128, zone: Zone) -> Result<Self> {
-        let second = instant.div_euclid(SECOND.into()).clamp(i64::MIN.into(), i64::MAX.into());
-        let zone = zone.at_instant(second as i64);
+        let zone = zone.at_instant(instant);
         let local = instant + i128::from(zone.offset) * i128::from(SECOND);
         let date = Date::numbered(local.div_euclid(DAY.into()))?;
         Ok(Self { kind: Kind::DateTime, date, time: local.rem_euclid(DAY.into()) as i64, zone })

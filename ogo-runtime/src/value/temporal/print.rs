@@ -9,11 +9,11 @@ use super::{Duration, Form, HOUR, MICROSECOND, MILLISECOND, MINUTE, Point, SECON
 
 impl Display for Temporal {
     fn fmt(&self, f: &mut Formatter<'_>) -> Result {
-        match &self.0 {
-            _ if f.width().is_some() => f.pad(&self.to_string()),
-            Form::Point(point) => point.fmt(f),
-            Form::Duration(duration) => duration.fmt(f),
-        }
+        let form: &dyn Display = match &self.0 {
+            Form::Point(point) => point,
+            Form::Duration(duration) => duration,
+        };
+        if f.width().is_some() { f.pad(&form.to_string()) } else { form.fmt(f) }
     }
 }
 

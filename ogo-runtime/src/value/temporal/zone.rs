@@ -8,6 +8,7 @@ use jiff::Timestamp;
 use jiff::tz::{AmbiguousOffset, Offset, TimeZone, TimeZoneDatabase};
 
 use super::calendar::{DAYS_PER_CYCLE, Date};
+use super::{Kind, SECOND};
 
 /// An offset from UTC, and the region whose rules give it, if there is one. The default is UTC.
 #[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -24,10 +25,21 @@ impl Zone {
         Self { offset, region: None }
     }
 
-    /// The zone as it is at `second`, counted from 1970 in UTC.
-    pub fn at_instant(self, second: i64) -> Self {
+    /// The zone as it is at an instant, in nanoseconds since 1970 in UTC.
+    pub fn at_instant(self, instant: i128) -> Self {
         let Some(region) = self.region else { return self };
+        let second = instant.div_euclid(SECOND.into()).clamp(i64::MIN.into(), i64::MAX.into()) as i64;
         Self { offset: region.rules().to_offset(stand_in(second)).seconds(), ..self }
+    }
+
+    /// The zone for a new point. A time has no date to go by, so it takes the offset that a region has `now`.
+    pub fn for_kind(self, kind: Kind, now: impl FnOnce() -> i128) -> Self {
+        if kind == Kind::Time && { self.region }.is_some() { self.at_instant(now()) } else { self }
+    }
+
+    /// The zone without the offset that some time has given its region.
+    pub fn unsettled(self) -> Self {
+        { self.region }.map_or(self, Region::zone)
     }
 
     /// The offset by which to read local time, counted in seconds from 1970.
