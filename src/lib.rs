@@ -10,12 +10,14 @@ mod queries;
 #[cfg(feature = "store")]
 mod store;
 mod traversals;
+mod writes;
 
 pub use assertions::*;
 pub use derive::Queryable;
 #[cfg(feature = "store")]
 pub use store::*;
 pub use traversals::{Next, Visit, Visitor};
+pub use writes::Writable;
 
 pub use ogo_runtime::container;
 pub use ogo_runtime::containers::{Collection, DynQueryable, Mapping};
@@ -28,6 +30,7 @@ pub use ogo_runtime::result::{OwnedValue, ResultSet, Value};
 pub use ogo_runtime::schema::Queryable;
 #[cfg(feature = "temporal")]
 pub use ogo_runtime::value::Temporal;
+pub use ogo_runtime::write::Writable;
 
 /// The types inside a [`Value`] or an [`OwnedValue`], and the iterator of a [`ResultSet`].
 pub mod result {

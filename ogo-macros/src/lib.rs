@@ -28,3 +28,8 @@ pub fn ogo_invariant(arguments: proc_macro::TokenStream, item: proc_macro::Token
 pub fn queryable(item: proc_macro::TokenStream) -> proc_macro::TokenStream {
     derive::queryable(item.into()).into()
 }
+
+#[proc_macro_derive(Writable, attributes(ogo))]
+pub fn writable(item: proc_macro::TokenStream) -> proc_macro::TokenStream {
+    derive::writable(item.into()).unwrap_or_else(syn::Error::into_compile_error).into()
+}

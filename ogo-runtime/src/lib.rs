@@ -29,3 +29,4 @@ mod sparse;
 pub mod term;
 pub mod traversal;
 pub mod value;
+pub mod write;

@@ -37,6 +37,7 @@ pub enum Key {
     Getter,
     Index,
     Opaque,
+    ReadOnly,
     Relationship,
     Remote,
     Rename,
@@ -49,7 +50,7 @@ pub enum Key {
 }
 
 /// Each key with its name, an example of its use, and where it can stand.
-const KEYS: [(Key, &str, &str, &[Place]); 17] = [
+const KEYS: [(Key, &str, &str, &[Place]); 18] = [
     (Key::Arena, "arena", "arena", &[Place::Field]),
     (Key::Bound, "bound", "bound = \"K: ogo::Queryable\"", &[Place::Type, Place::Field]),
     (Key::Covariant, "covariant", "covariant", &[Place::Type]),
@@ -58,6 +59,7 @@ const KEYS: [(Key, &str, &str, &[Place]); 17] = [
     (Key::Getter, "getter", "getter = Foreign::method", &[Place::Field]),
     (Key::Index, "index", "index = Owner::items", &[Place::Field]),
     (Key::Opaque, "opaque", "opaque", &[Place::Field]),
+    (Key::ReadOnly, "read_only", "read_only", &[Place::Field]),
     (Key::Relationship, "relationship", "relationship", &[Place::Type]),
     (Key::Remote, "remote", "remote = other::Foreign", &[Place::Type]),
     (Key::Rename, "rename", "rename = \"name\"", &[Place::Type, Place::Variant, Place::Field]),

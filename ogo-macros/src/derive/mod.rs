@@ -9,12 +9,14 @@ mod parameters;
 mod rename;
 mod spelling;
 mod validate;
+mod writable;
 
 use proc_macro2::TokenStream;
 use syn::DeriveInput;
 
 use errors::Errors;
 use model::Model;
+pub use writable::writable;
 
 /// The impls for `item`, or its mistakes beside impls that keep them from causing more errors.
 pub fn queryable(item: TokenStream) -> TokenStream {
