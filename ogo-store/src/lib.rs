@@ -6,6 +6,7 @@ mod adjacency;
 mod columns;
 mod editor;
 mod growth;
+pub mod import;
 mod index;
 mod names;
 mod nodes;
