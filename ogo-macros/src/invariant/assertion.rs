@@ -1,5 +1,6 @@
 //! `assert_holds!` and `assert_never!`.
 
+use ogo_plan::GraphKind;
 use ogo_plan::plan::Plan;
 use ogo_plan::syntax::ast::ParameterKey;
 use proc_macro2::{Ident, Span, TokenStream};
@@ -16,9 +17,15 @@ pub fn expand(input: ParseStream<'_>) -> syn::Result<TokenStream> {
     let facade = parse_facade(input)?;
     let expectation = if input.parse::<Ident>()? == "holds" { Expectation::Holds } else { Expectation::Never };
     let text = Text::parse(input)?;
-    let check = Check::plan(expectation, &text)?;
+    let graph = if input.peek2(Token![dyn]) { GraphKind::Store } else { GraphKind::Objects };
+    let check = Check::plan(expectation, &text, graph)?;
     let arguments = arguments_before_message(input, positions_used(&check.plan))?;
     let invocation = (|input: ParseStream<'_>| Invocation::parse(facade, text, input)).parse2(arguments)?;
+    if let (GraphKind::Store, Some(Expr::Reference(root))) = (graph, invocation.positional.first())
+        && root.mutability.is_some()
+    {
+        return Err(syn::Error::new_spanned(root, "an assertion only reads: pass the root without `&mut`"));
+    }
     let (facade, span) = (&invocation.facade, Span::mixed_site().located_at(invocation.text.span));
     let message = match input.parse::<TokenStream>()? {
         message if message.is_empty() => quote!(#facade::__private::None),

@@ -7,12 +7,12 @@ use proc_macro2::{Ident, Span, TokenStream};
 use quote::{ToTokens, format_ident, quote};
 use syn::ext::IdentExt;
 use syn::punctuated::Punctuated;
-use syn::visit_mut::{self, VisitMut};
 use syn::{
-    Attribute, FnArg, GenericParam, Generics, ImplItemFn, ItemImpl, Lifetime, Meta, Pat, Path, PathArguments,
-    Signature, Token, Visibility, parse_quote,
+    Attribute, FnArg, GenericParam, Generics, ImplItemFn, ItemImpl, Meta, Pat, Signature, Token, Visibility,
+    parse_quote,
 };
 
+use super::local_trait::local_trait;
 use super::signature::Receiver;
 
 /// The body of a method, and how to run it.
@@ -35,12 +35,12 @@ pub fn extract(block: &ItemImpl, method: &mut ImplItemFn, receiver: Option<Recei
     method.attrs.iter_mut().for_each(|attribute| expect_nothing(&mut attribute.meta));
 
     let arguments = name_parameters(&mut method.sig, receiver);
-    let (function, generics) = (&inner.sig.ident, type_arguments(&inner.sig.generics));
+    let (function, generics) = (&inner.sig.ident, type_and_const_parameters(&inner.sig.generics));
     let owner = match &block.trait_ {
         None => quote!(Self),
         Some(_) => {
-            let generics = type_arguments(&block.generics);
-            quote!(<Self as __Unchecked<#(#generics),*>>)
+            let generics = type_and_const_parameters(&block.generics);
+            quote!(<Self as __Unchecked<#(#generics,)* _>>)
         }
     };
     let mut call = quote!(#owner::#function::<#(#generics),*>(#(#arguments),*));
@@ -54,74 +54,7 @@ pub fn extract(block: &ItemImpl, method: &mut ImplItemFn, receiver: Option<Recei
     }
 }
 
-/// A trait with `method` alone, and its `impl` under the generics of `block`.
-pub fn local_trait(block: &ItemImpl, method: &ImplItemFn) -> TokenStream {
-    let (mut generics, own) = (block.generics.clone(), &block.self_ty);
-    let mut implemented = block.trait_.as_ref().map(|(_, path, _)| path.clone());
-    implemented.iter_mut().for_each(|path| NameLifetimes(&mut generics).visit_path_mut(path));
-    let (import, supertrait) = (implemented.as_ref().map(import), implemented.iter());
-    let (parameters, arguments, bounds) = generics.split_for_impl();
-    let mut declared = method.sig.clone();
-    name_parameters(&mut declared, None);
-    let sized = names_self_by_value(&declared).then(|| quote!(::core::marker::Sized));
-    quote!(
-        #import
-        #[allow(clippy::all, clippy::pedantic, non_snake_case)]
-        trait __Unchecked #parameters: #(#supertrait +)* #sized #bounds {
-            #declared;
-        }
-        impl #parameters __Unchecked #arguments for #own #bounds {
-            #method
-        }
-    )
-}
-
-/// The methods of a trait are in scope inside its `impl`, even if the trait is not.
-fn import(implemented: &Path) -> TokenStream {
-    let mut path = implemented.clone();
-    path.segments.iter_mut().for_each(|segment| segment.arguments = PathArguments::None);
-    quote!(#[allow(unused_imports)] use #path as _;)
-}
-
-/// Whether the signature has a `Self` that is not directly behind a reference or a box, and may need its size.
-fn names_self_by_value(signature: &Signature) -> bool {
-    struct Search(bool);
-    impl syn::visit::Visit<'_> for Search {
-        fn visit_receiver(&mut self, _: &syn::Receiver) {}
-
-        fn visit_path(&mut self, path: &Path) {
-            self.0 |= path.is_ident("Self");
-            syn::visit::visit_path(self, path);
-        }
-    }
-    let mut search = Search(false);
-    syn::visit::Visit::visit_signature(&mut search, signature);
-    search.0
-}
-
-/// Declares the lifetimes that the header of an `impl` may leave out, and a supertrait may not.
-struct NameLifetimes<'g>(&'g mut Generics);
-
-impl VisitMut for NameLifetimes<'_> {
-    fn visit_lifetime_mut(&mut self, lifetime: &mut Lifetime) {
-        if lifetime.ident == "_" {
-            *lifetime = Lifetime::new(&format!("'__elided{}", self.0.params.len()), Span::call_site());
-            self.0.params.insert(0, parse_quote!(#lifetime));
-        }
-    }
-
-    fn visit_type_reference_mut(&mut self, reference: &mut syn::TypeReference) {
-        reference.lifetime.get_or_insert_with(|| parse_quote!('_));
-        visit_mut::visit_type_reference_mut(self, reference);
-    }
-
-    // Function types bind their own.
-    fn visit_type_bare_fn_mut(&mut self, _: &mut syn::TypeBareFn) {}
-
-    fn visit_parenthesized_generic_arguments_mut(&mut self, _: &mut syn::ParenthesizedGenericArguments) {}
-}
-
-fn type_arguments(generics: &Generics) -> Vec<&Ident> {
+pub fn type_and_const_parameters(generics: &Generics) -> Vec<&Ident> {
     let names = generics.params.iter().filter_map(|parameter| match parameter {
         GenericParam::Type(parameter) => Some(&parameter.ident),
         GenericParam::Const(parameter) => Some(&parameter.ident),
@@ -136,7 +69,7 @@ pub fn has_patterns(signature: &Signature) -> bool {
 }
 
 /// Replaces each pattern with a name, and gives the arguments that pass the parameters on.
-fn name_parameters(signature: &mut Signature, receiver: Option<Receiver>) -> Vec<TokenStream> {
+pub fn name_parameters(signature: &mut Signature, receiver: Option<Receiver>) -> Vec<TokenStream> {
     let forward = |(position, input): (usize, &mut FnArg)| match input {
         FnArg::Receiver(own) => {
             let (token, is_pinned) = (own.self_token, receiver == Some(Receiver::Pinned));

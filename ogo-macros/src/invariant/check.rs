@@ -4,7 +4,7 @@ use ogo_plan::diagnostic::{Diagnostic, ErrorKind};
 use ogo_plan::plan::{ExprKind, Literal, Plan};
 use ogo_plan::span::Span as TextSpan;
 use ogo_plan::syntax::ast::{ClauseKind, Query};
-use ogo_plan::{Demand, Options};
+use ogo_plan::{Demand, GraphKind, Options};
 use proc_macro2::{Ident, TokenStream};
 use quote::{quote, quote_spanned};
 
@@ -45,7 +45,7 @@ impl Expectation {
 }
 
 impl Check {
-    pub fn plan(expectation: Expectation, text: &Text) -> syn::Result<Self> {
+    pub fn plan(expectation: Expectation, text: &Text, graph: GraphKind) -> syn::Result<Self> {
         let query = ogo_plan::syntax::parse(&text.source).map_err(|mistake| text.error(&mistake))?;
         if let Some(span) = first_write(&query) {
             let mistake = Diagnostic::new(ErrorKind::Unsupported, span, "an invariant or an assertion cannot write");
@@ -53,13 +53,13 @@ impl Check {
         }
         let (plan, shown) = match expectation {
             Expectation::Holds => {
-                let mut plan = text.compile(&Options::default())?;
+                let mut plan = text.compile(&Options { graph, ..Options::default() })?;
                 require_one_boolean(&plan, query.span).map_err(|mistake| text.error(&mistake))?;
                 let shown = witnesses::name_compared_values(&mut plan, &text.source);
                 (plan, shown)
             }
             Expectation::Never => {
-                let options = Options { demand: Demand::Existence, ..Options::default() };
+                let options = Options { demand: Demand::Existence, graph, ..Options::default() };
                 let mut plan = text.compile(&options)?;
                 if plan.columns.is_empty() {
                     plan = witnesses::returning_variables(&text.source[..query.span.end as usize], &options)
@@ -100,7 +100,7 @@ impl Check {
             let term = emitter.expression(value);
             quote_spanned!(span=>
                 let __shown = #term;
-                __evidence.note(__cx, #name, (&&__ogo::probe::Probe(&__shown)).debugged(), __shown)?;
+                __evidence.note(__cx, #name, (&&&&__ogo::probe::Probe(&__shown)).debugged(__exit), __shown)?;
             )
         });
         let notes: TokenStream = notes.collect();

@@ -1,5 +1,6 @@
 //! `#[ogo_invariant(…)]` on a struct or an enum.
 
+use ogo_plan::GraphKind;
 use proc_macro2::{Ident, Span, TokenStream, TokenTree};
 use quote::{ToTokens, quote};
 use syn::ext::IdentExt;
@@ -24,9 +25,12 @@ struct Statement {
 /// The first attribute takes the later ones off the item, since all of them make one `impl`.
 pub fn expand(arguments: TokenStream, mut item: DeriveInput, errors: &mut Errors) -> TokenStream {
     let mut statements = Vec::from_iter(errors.keep(Statement::parse(arguments, Span::call_site())));
-    for attribute in item.attrs.extract_if(.., |attribute| states_invariant(attribute)) {
+    let later: Vec<_> = item.attrs.extract_if(.., |attribute| states_invariant(attribute)).collect();
+    // rustc never sees these attributes, and would call their imports unused.
+    let aliases = later.iter().map(Attribute::path).filter(|path| !is_ours(path));
+    for attribute in &later {
         let span = attribute.bracket_token.span.join();
-        statements.extend(errors.keep(arguments_of(&attribute).and_then(|tokens| Statement::parse(tokens, span))));
+        statements.extend(errors.keep(arguments_of(attribute).and_then(|tokens| Statement::parse(tokens, span))));
     }
     reject_repeated_names(&statements, errors);
     let facade = statements.iter().find_map(|statement| statement.facade.clone()).or_else(|| facade_of_derive(&item));
@@ -45,6 +49,7 @@ pub fn expand(arguments: TokenStream, mut item: DeriveInput, errors: &mut Errors
         #[automatically_derived]
         impl #parameters #facade::Invariant for #name #arguments #bounds {
             fn check_invariants(&self) -> ::core::result::Result<(), #facade::Violation> {
+                #(#[allow(unused_imports)] use #aliases as _;)*
                 let #checking = #facade::__private::check::Checking::start();
                 #(#checks?;)*
                 #facade::__private::Ok(())
@@ -126,7 +131,7 @@ impl Statement {
 
     fn check(&self, item: &DeriveInput, facade: &TokenStream) -> syn::Result<TokenStream> {
         let text = Text::new(&self.query);
-        let check = Check::plan(self.expectation, &text)?;
+        let check = Check::plan(self.expectation, &text, GraphKind::Objects)?;
         let root = Ident::new("self", Span::call_site().located_at(item.ident.span()));
         let mut invocation =
             (|input: ParseStream<'_>| Invocation::parse(facade.clone(), text, input)).parse2(quote!(, *#root))?;

@@ -7,6 +7,7 @@ use syn::spanned::Spanned;
 use syn::{ImplItem, ImplItemFn, ItemImpl, Meta, Stmt, parse_quote};
 
 use super::body::{self, Body};
+use super::local_trait::local_trait;
 use super::signature::{Receiver, Timing, timing};
 use super::{Errors, is_ours, parse_crate};
 use crate::names;
@@ -146,7 +147,7 @@ impl Checked {
     /// An item that fails the build if the type has no invariants, for an `impl` in which no check would.
     fn require_invariants(&self) -> TokenStream {
         let check = self.check(&quote!(::core::option::Option::Some(self)), Span::call_site(), &[]);
-        let items = body::local_trait(&self.block, &parse_quote!(fn __check(&self) { #check }));
+        let items = local_trait(&self.block, &parse_quote!(fn __check(&self) { #check }));
         quote!(#[allow(dead_code)] const _: () = { #items };)
     }
 }

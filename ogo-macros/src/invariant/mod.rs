@@ -4,6 +4,7 @@ mod assertion;
 mod body;
 mod check;
 mod definition;
+mod local_trait;
 mod methods;
 mod signature;
 mod witnesses;

@@ -70,7 +70,7 @@ fn last_name(path: &syn::Path) -> Option<&Ident> {
     path.segments.last().map(|segment| &segment.ident)
 }
 
-fn type_arguments(path: &syn::Path) -> impl Iterator<Item = &Type> {
+pub fn type_arguments(path: &syn::Path) -> impl Iterator<Item = &Type> {
     let arguments = path.segments.last().and_then(|segment| match &segment.arguments {
         PathArguments::AngleBracketed(list) => Some(&list.args),
         _ => None,

@@ -82,4 +82,8 @@ impl<T, Owner: NodeType, const AT: usize> Walk<Blind> for View<T, Unseen<Owner, 
     fn value<'q>(_: Ref<'q, Self>, _: Site<'q>) -> Outcome<Val<'q>> {
         Ok(opaque_value::<T>())
     }
+
+    fn revealed<'q>(at: Ref<'q, Self>) -> Option<Val<'q>> {
+        crate::check::reveal(at.beside(&at.get().1))
+    }
 }

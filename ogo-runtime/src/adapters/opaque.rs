@@ -33,6 +33,10 @@ macro_rules! leaf {
             fn value<'q>($at: Ref<'q, Self>, _: Site<'q>) -> Outcome<Val<'q>> {
                 Ok($value)
             }
+
+            fn revealed<'q>(at: Ref<'q, Self>) -> Option<Val<'q>> {
+                crate::check::reveal(at.beside(&at.get().1))
+            }
         }
     };
 }

@@ -3,6 +3,7 @@
 mod constructed;
 mod enforce;
 mod evidence;
+mod reveal;
 mod show;
 mod violation;
 mod ways;
@@ -10,5 +11,6 @@ mod ways;
 pub use constructed::*;
 pub use enforce::*;
 pub use evidence::Evidence;
+pub(crate) use reveal::reveal;
 pub use show::Debugged;
 pub use violation::{Claim, Finding, Violation};

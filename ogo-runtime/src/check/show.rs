@@ -1,54 +1,116 @@
 //! The values of witnesses, cut to a size that can be read.
 
-use alloc::string::{String, ToString};
-use alloc::{format, vec::Vec};
+use alloc::{string::String, vec::Vec};
 use core::fmt::{self, Debug, Write};
 
+use super::reveal;
 use crate::graph::AnyNode;
 use crate::memory::Exit;
 use crate::probe::Probe;
-use crate::term::{Leaf, Owned, Term};
+use crate::result::OwnedValue;
+use crate::term::{Leaf, Operand, Owned, Term, class};
 use crate::value::Val;
 
 /// How many items of a list are shown, and how many nodes of one value are located.
 const MOST_ITEMS: usize = 8;
-/// How many characters of one property are shown.
-const MOST_LETTERS: usize = 200;
+/// How many characters of one value are shown, and of a text within it.
+const MOST_LETTERS: usize = 600;
+const MOST_LETTERS_OF_TEXT: usize = 120;
 
-/// Shows an opaque value by its own `Debug`, where the caller can see that it has one.
-pub trait Debugged {
+/// Shows an opaque value by its own `Debug` where the caller can see that it has one, or else if it can be revealed.
+pub trait Debugged<'q> {
     /// `None` for any other value.
-    fn debugged(self) -> Option<String>;
+    fn debugged(self, exit: Exit<'q, '_>) -> Option<String>;
 }
 
-impl<T: Debug + ?Sized, Null> Debugged for &&Probe<&Term<Leaf<'_, T>, Null>> {
-    fn debugged(self) -> Option<String> {
+/// The classes of operands that have literals.
+pub trait Legible {}
+
+macro_rules! legible {
+    ($($class:ident)*) => { $(impl Legible for class::$class {})* };
+}
+
+legible!(Integer Float Boolean Text List Node Relationship Dynamic);
+
+// This comes first since it is also taken for a type that rustc has yet to infer, such as that of an item of `[1, 2]`.
+impl<'q, T: Operand<'q, Class: Legible>, Null> Debugged<'q> for &&&&Probe<&Term<T, Null>> {
+    #[inline(always)]
+    fn debugged(self, _: Exit<'q, '_>) -> Option<String> {
+        None
+    }
+}
+
+impl<'q, T: Debug + ?Sized, Null> Debugged<'q> for &&&Probe<&Term<Leaf<'q, T>, Null>> {
+    #[cold]
+    fn debugged(self, _: Exit<'q, '_>) -> Option<String> {
         self.0.0.as_ref().map(|leaf| clipped(format_args!("{:?}", leaf.0.get())))
     }
 }
 
-impl<T: Debug, Null> Debugged for &&Probe<&Term<Owned<T>, Null>> {
-    fn debugged(self) -> Option<String> {
+impl<'q, T: Debug, Null> Debugged<'q> for &&&Probe<&Term<Owned<T>, Null>> {
+    #[cold]
+    fn debugged(self, _: Exit<'q, '_>) -> Option<String> {
         self.0.0.as_ref().map(|owned| clipped(format_args!("{:?}", owned.0)))
     }
 }
 
-impl<T> Debugged for &Probe<&T> {
+impl<'q, T: ?Sized, Null> Debugged<'q> for &&Probe<&Term<Leaf<'q, T>, Null>> {
+    #[cold]
+    fn debugged(self, exit: Exit<'q, '_>) -> Option<String> {
+        reveal(self.0.0.as_ref()?.0).map(|value| show(&value, exit))
+    }
+}
+
+impl<'q, T> Debugged<'q> for &Probe<&T> {
     #[inline(always)]
-    fn debugged(self) -> Option<String> {
+    fn debugged(self, _: Exit<'q, '_>) -> Option<String> {
         None
     }
 }
 
 /// The value as a Cypher literal.
 pub(super) fn show<'q>(value: &Val<'q>, exit: Exit<'q, '_>) -> String {
-    match (value, value.export(exit)) {
-        (Val::List(items), Ok(_)) if items.len() > MOST_ITEMS => {
-            let first: Vec<_> = items[..MOST_ITEMS].iter().map(|item| show(item, exit)).collect();
-            format!("[{}, … {} more]", first.join(", "), items.len() - MOST_ITEMS)
+    clipped(format_args!("{}", snapshot(value, exit)))
+}
+
+fn snapshot<'q>(value: &Val<'q>, exit: Exit<'q, '_>) -> OwnedValue {
+    let mut whole = match exit.cx.conclude(value.export(exit)) {
+        Ok(exported) => exported.into_owned(),
+        Err(error) => return OwnedValue::Unreadable(error),
+    };
+    match (value, &mut whole) {
+        (Val::Node(node), OwnedValue::Node(shown)) => {
+            _ = node.fields(exit.cx, &[], |field| {
+                let property = shown.properties.iter_mut().find(|(name, _)| name == field.info.name);
+                if let (Some((_, property)), Some(value)) = (property, field.revealed()) {
+                    *property = snapshot(&value, exit);
+                }
+                Ok(())
+            });
+            shown.properties.iter_mut().for_each(|(_, property)| shorten(property));
         }
-        (_, Ok(value)) => clipped(format_args!("{value}")),
-        (_, Err(_)) => "<unreadable>".to_string(),
+        (Val::List(items), OwnedValue::List(shown)) => {
+            items.iter().zip(shown).take(MOST_ITEMS).for_each(|(item, shown)| *shown = snapshot(item, exit));
+        }
+        _ => {}
+    }
+    shorten(&mut whole);
+    whole
+}
+
+/// Keeps one large property from crowding out the others.
+fn shorten(value: &mut OwnedValue) {
+    match value {
+        OwnedValue::List(items) if items.len() > MOST_ITEMS => {
+            items.truncate(MOST_ITEMS);
+            items.push(OwnedValue::Opaque("…"));
+        }
+        OwnedValue::Text(text) => {
+            if let Some((end, _)) = text.char_indices().nth(MOST_LETTERS_OF_TEXT) {
+                text.replace_range(end.., "…");
+            }
+        }
+        _ => {}
     }
 }
 

@@ -124,7 +124,7 @@ fn subscript<'q>(cx: &'q Context, position: Position<'q>) -> String {
         Position::Edge(_) => return String::new(),
         Position::Key(key) => key,
     };
-    let key = match key.value(cx) {
+    let key = match key.revealed().map_or_else(|| key.value(cx), Ok) {
         Ok(Val::Text(text)) => clipped(format_args!("{:?}", &*text)),
         Ok(Val::Number(number)) => number.to_string(),
         Ok(Val::Bool(truth)) => truth.to_string(),

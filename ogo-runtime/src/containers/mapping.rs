@@ -76,6 +76,10 @@ impl<K> Walk<Blind> for View<K, UnseenKey> {
     fn value<'q>(_: Ref<'q, Self>, _: Site<'q>) -> Outcome<Val<'q>> {
         Ok(opaque::<K>())
     }
+
+    fn revealed<'q>(at: Ref<'q, Self>) -> Option<Val<'q>> {
+        crate::check::reveal(at.beside(&at.get().1))
+    }
 }
 
 fn opaque<'q, T: ?Sized>() -> Val<'q> {

@@ -271,6 +271,11 @@ impl<'q> AnyData<'q> {
         self.at.get().value(self.at.beside(&()), Site { cx, field: self.info })
     }
 
+    /// See [`Walk::revealed`].
+    pub(crate) fn revealed(self) -> Option<Val<'q>> {
+        self.at.get().revealed(self.at.beside(&()))
+    }
+
     /// The property, the node, or the list of nodes.
     pub(crate) fn read(self, cx: &'q Context, owner: NodeId) -> Outcome<Val<'q>> {
         let kind = self.at.get().kind();
@@ -311,6 +316,7 @@ enum Kind {
 
 trait ErasedData {
     fn kind(&self) -> Kind;
+    fn revealed<'q>(&'q self, way: Ref<'q, ()>) -> Option<Val<'q>>;
     fn value<'q>(&'q self, way: Ref<'q, ()>, site: Site<'q>) -> Outcome<Val<'q>>;
     fn nodes<'q>(&'q self, way: Ref<'q, ()>, site: Site<'q>, visitor: &mut EraseNodes<'_, '_, 'q>) -> Flow;
 }
@@ -324,6 +330,10 @@ impl<F: Walk<Sight>, Sight> ErasedData for View<F, Sight> {
                 (true, true) => Kind::Nodes,
             }
         }
+    }
+
+    fn revealed<'q>(&'q self, way: Ref<'q, ()>) -> Option<Val<'q>> {
+        F::revealed(way.beside(&self.1))
     }
 
     fn value<'q>(&'q self, way: Ref<'q, ()>, site: Site<'q>) -> Outcome<Val<'q>> {

@@ -136,6 +136,12 @@ pub trait Walk<Sight> {
     /// The property. It is not called on a type that holds nodes.
     fn value<'q>(at: Ref<'q, Self>, site: Site<'q>) -> Outcome<Val<'q>>;
 
+    /// What a violation shows of an opaque value that is in fact a number, a boolean or text.
+    #[inline(always)]
+    fn revealed<'q>(_at: Ref<'q, Self>) -> Option<Val<'q>> {
+        None
+    }
+
     /// As [`Holds::block`].
     #[inline(always)]
     fn block<'q>(_way: Ref<'q, ()>) -> Option<Block<'q>>

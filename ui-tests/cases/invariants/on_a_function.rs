@@ -1,0 +1,6 @@
+#[ogo::ogo_invariant]
+fn grow() {}
+
+fn main() {
+    grow();
+}
