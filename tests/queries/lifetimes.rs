@@ -82,3 +82,26 @@ fn keys_of_different_lifetimes_are_not_compared() {
     let error = try_cypher!("MATCH ({$1})-[:user]->()-[:`0`]->(i) RETURN i.`0`", owner).unwrap_err();
     assert_eq!(error.kind(), ErrorKind::NoOwner);
 }
+
+#[test]
+fn a_label_does_not_choose_how_a_field_is_read() {
+    trait Forever {}
+    impl Forever for &'static str {}
+    struct Bag<K>(Vec<u8>, PhantomData<K>);
+    impl<K: Forever> ogo::Collection for Bag<K> {
+        type Item = u8;
+
+        fn items(&self) -> impl Iterator<Item = &u8> {
+            self.0.iter()
+        }
+    }
+    ogo::container!(impl[K: Forever] Bag<K>: sequence of u8);
+    #[derive(Queryable)]
+    struct Item<K, U>(#[ogo(bound = "K: Forever")] Bag<K>, U);
+    struct Plain;
+
+    fn peek<K>(item: &Item<K, Plain>) -> Result<i64, ogo::Error> {
+        Ok(try_cypher!("MATCH (n {$1}) WITH n MATCH (n:Item<&str, Plain>) RETURN size(n.`0`)", item)?.single())
+    }
+    assert_eq!(peek(&Item(Bag::<&str>(vec![], PhantomData), Plain)).unwrap_err().kind(), ErrorKind::ShortBorrow);
+}

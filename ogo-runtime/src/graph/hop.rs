@@ -89,6 +89,9 @@ pub trait Follows<'q, T: 'q, Within: 'q, U: 'q>: 'q {
     /// See [`Holds::OWNS`].
     const OWNS: bool;
 
+    /// Whether the type of one of them depends on a parameter of `T` for more than the arguments of its nodes.
+    const OF_PARAMETER: bool;
+
     /// See [`Holds::block`].
     fn block(way: Ref<'q, ()>) -> Option<Block<'q>>;
 
@@ -112,6 +115,7 @@ where
     type Key = F::Key;
     type Edge = F::Edge;
     const OWNS: bool = F::OWNS;
+    const OF_PARAMETER: bool = T::SHAPE.get().holds_argument(NAME);
 
     #[inline(always)]
     fn block(way: Ref<'q, ()>) -> Option<Block<'q>> {
@@ -148,6 +152,7 @@ where
     type Key = Mixed;
     type Edge = Mixed;
     const OWNS: bool = A::OWNS && B::OWNS;
+    const OF_PARAMETER: bool = A::OF_PARAMETER || B::OF_PARAMETER;
 
     #[inline(always)]
     fn block(way: Ref<'q, ()>) -> Option<Block<'q>> {
@@ -218,6 +223,7 @@ where
 
     #[inline(always)]
     fn links(self, cx: &'q Context, start: Self::Start, mut visit: impl FnMut(Self::Link, Self::End) -> Flow) -> Flow {
+        start.may_open(cx, || Names::OF_PARAMETER)?;
         Names::each(cx, start.at().entered(cx), &mut |end, field, ordinal, slot| {
             let end = Node::new(end);
             visit(Relationship { start, end, field, ordinal, slot, indexed: PhantomData }, end)

@@ -5,10 +5,10 @@ use core::hash::{Hash, Hasher};
 use core::marker::PhantomData;
 
 use super::AnyNode;
-use crate::context::{Context, Halt, Outcome};
+use crate::context::{Context, Flow, Halt, Outcome};
 use crate::error::ErrorKind;
 use crate::memory::Ref;
-use crate::schema::{Covariant, Fields, NoParameters, NodeType, Parameters, Shortens, Whole};
+use crate::schema::{Blind, Covariant, Fields, NoParameters, NodeType, Parameters, Shortens, Whole};
 
 /// What makes a node one node. A struct and its first field share an address, and never a type.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -88,6 +88,14 @@ impl<'q, T, Proof, Sight, Within> Node<'q, T, Proof, Sight, Within> {
         self.at
     }
 
+    /// Fails if the field is `of_parameter` type and the node's arguments are a label's guess, made without sight of them.
+    /// Reading it would use implementations that the true type may lack.
+    #[inline(always)]
+    pub(crate) fn may_open(self, cx: &Context, of_parameter: impl FnOnce() -> bool) -> Flow {
+        let is_guess = typeid::of::<Sight>() == typeid::of::<Blind>() && typeid::of::<Proof>() != typeid::of::<Exact>();
+        if is_guess && of_parameter() { Err(unseen::<T>(cx)) } else { Ok(()) }
+    }
+
     /// The node, for the user's code.
     #[inline(always)]
     pub fn lend(self, cx: &Context) -> Outcome<Ref<'q, T>>
@@ -96,6 +104,13 @@ impl<'q, T, Proof, Sight, Within> Node<'q, T, Proof, Sight, Within> {
     {
         if Proof::RESTS_ON_ROOTS && self.at.way().is_foreign() { Err(unproved::<T>(cx)) } else { Ok(self.at) }
     }
+}
+
+#[cold]
+fn unseen<T>(cx: &Context) -> Halt {
+    let (name, advice) =
+        (core::any::type_name::<T>(), "reach the node by named hops, or bound its parameters by `Queryable`");
+    cx.fail(ErrorKind::ShortBorrow, format_args!("a label cannot prove the arguments of `{name}`; {advice}"))
 }
 
 /// The error for a label that claims generic arguments of a node that the roots do not vouch for.

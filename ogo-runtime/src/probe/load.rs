@@ -23,6 +23,12 @@ pub trait Origin<'q>: Copy {
     /// What is known of its lifetimes.
     type Proof;
 
+    /// Fails if the field must not be looked into.
+    #[inline(always)]
+    fn check(self, _site: Site<'q>) -> Flow {
+        Ok(())
+    }
+
     /// The value, ready for its relationships to be followed, and the first of those.
     fn enter<F: ?Sized>(self, value: Ref<'q, F>, site: Site<'q>) -> (Ref<'q, F>, RelationshipId);
 }
@@ -38,6 +44,11 @@ impl<'q> Origin<'q> for Loose {
 
 impl<'q, T: NodeType, Proof, Sight, Within> Origin<'q> for Node<'q, T, Proof, Sight, Within> {
     type Proof = Proof;
+
+    #[inline(always)]
+    fn check(self, site: Site<'q>) -> Flow {
+        self.may_open(site.cx, || T::SHAPE.get().holds_argument(site.field.hash))
+    }
 
     #[inline]
     fn enter<F: ?Sized>(self, value: Ref<'q, F>, site: Site<'q>) -> (Ref<'q, F>, RelationshipId) {
@@ -106,7 +117,10 @@ mark!(Float: f32 f64);
 
 load!([&&&&&&&&&] <T> T, Loose [T: Integer] -> Whole<T>, No, |at, _, _| Some(Whole(*at.get())));
 load!([&&&&&&&&] <T> T, Loose [T: Float] -> Real<T>, No, |at, _, _| Some(Real(*at.get())));
-load!([&&&&&&&] <F, O> F, O [F: Read<'q> + ?Sized, O: Copy] -> F::Core, F::Null, |at, _, site| F::read(at, site)?);
+load!([&&&&&&&] <F, O> F, O [F: Read<'q> + ?Sized, O: Origin<'q>] -> F::Core, F::Null, |at, owner, site| {
+    owner.check(site)?;
+    F::read(at, site)?
+});
 
 /// Gathers the nodes of a field, by whether it can hold [`Data::Many`].
 pub trait Gather<T, Optional> {
@@ -171,6 +185,7 @@ macro_rules! load_nodes {
             #[inline]
             fn load(self) -> Outcome<Self::Out> {
                 let (Some(owner), Some(at), site) = (self.0.owner, self.0.value, self.0.site) else { return Ok(Term::new(None)) };
+                owner.check(site)?;
                 let ((at, mut next), mut nodes) = (owner.enter(at, site), Default::default());
                 F::each(at, site, &mut |node, _| {
                     F::Many::add(&mut nodes, Node::new(next.advance().identify(site.cx, node)));

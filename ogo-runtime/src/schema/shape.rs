@@ -95,7 +95,8 @@ pub enum Form {
 impl Form {
     const fn has_parameter(&self) -> bool {
         match *self {
-            Self::Parameter => true,
+            // A generic shape has an unknown form for a field whose type needs a bound on a parameter.
+            Self::Parameter | Self::Unknown => true,
             Self::Shared(inner) => inner.has_parameter(),
             Self::Group([first, rest @ ..]) => first.has_parameter() || Self::Group(rest).has_parameter(),
             _ => false,
