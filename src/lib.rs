@@ -6,6 +6,8 @@ extern crate alloc;
 
 mod assertions;
 mod derive;
+#[cfg(feature = "eval")]
+pub mod eval;
 mod queries;
 #[cfg(feature = "store")]
 mod store;

@@ -28,7 +28,8 @@ impl<'q> DynamicGraph<'q> {
         Given { graph: self, source, may_be_several: each }
     }
 
-    fn nodes_in(&self, value: &Val<'q>, may_be_several: bool, visit: super::graph::Visit<'_, 'q>) -> Flow {
+    /// Visits the node that a value is, or those in a list.
+    pub fn nodes_in(&self, value: &Val<'q>, may_be_several: bool, visit: super::graph::Visit<'_, 'q>) -> Flow {
         match value {
             Val::Null => Ok(()),
             Val::Node(node) => self.as_it_is_now(*node).map_or(Ok(()), visit),

@@ -42,6 +42,19 @@ impl<'q, const OUT: bool, const IN: bool> Hop<'q> for DynamicHop<'_, 'q, OUT, IN
         }
         self.among_objects(from, &mut visit)
     }
+
+    #[inline]
+    fn ends(self, cx: &'q Context, from: AnyNode<'q>, mut visit: impl FnMut(AnyNode<'q>) -> Flow) -> Flow {
+        #[cfg(feature = "store")]
+        if let Some(record) = from.record() {
+            return self.in_store(record, |_, end| visit(end));
+        }
+        match self.types {
+            _ if IN => self.among_objects(from, &mut |_, end| visit(end)),
+            [] => from.neighbours(cx, &[], visit),
+            types => types.iter().try_for_each(|&name| from.neighbours(cx, &[self.graph.names[name].hash], &mut visit)),
+        }
+    }
 }
 
 impl<'q, const OUT: bool, const IN: bool> DynamicHop<'_, 'q, OUT, IN> {

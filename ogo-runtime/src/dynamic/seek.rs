@@ -17,6 +17,7 @@ const SCANS_BEFORE_INDEXING: usize = 4;
 #[derive(Default)]
 pub struct Seeker<'q> {
     scans: usize,
+    examined: u64,
     /// Sorted by fingerprint.
     index: Option<Vec<(u32, AnyNode<'q>)>>,
 }
@@ -29,6 +30,11 @@ pub(super) fn fingerprint(value: &Val<'_>) -> u32 {
 }
 
 impl<'q> Seeker<'q> {
+    /// How many nodes it has looked at.
+    pub fn examined(&self) -> u64 {
+        self.examined
+    }
+
     /// `MATCH (n:label {key: value})`
     pub fn find(
         &mut self,
@@ -41,7 +47,9 @@ impl<'q> Seeker<'q> {
         if let Val::Null = value {
             return Ok(found);
         }
+        let mut examined = 0;
         let mut consider = |node| {
+            examined += 1;
             let is_equal = compare::equals(graph.cx, &graph.node_property(&node, key)?, &value)?;
             found.extend((is_equal == Some(true)).then_some(node));
             Ok(())
@@ -51,6 +59,7 @@ impl<'q> Seeker<'q> {
         if let Some(candidates) = self.ask_store(graph, label, key, wanted) {
             candidates.into_iter().try_for_each(&mut consider)?;
             graph.scan_objects(label, &mut consider)?;
+            self.examined += examined;
             return Ok(found);
         }
         match self.own_index(graph, label, key)? {
@@ -60,6 +69,7 @@ impl<'q> Seeker<'q> {
             }
             None => graph.scan(label, consider)?,
         }
+        self.examined += examined;
         Ok(found)
     }
 

@@ -80,7 +80,7 @@ where
             visit(start, 0)?;
         }
         let (mut level, mut next, mut depth, mut reached) = (alloc::vec![start], Vec::new(), 0, 0);
-        while !level.is_empty() && (depth as u64) < MAX {
+        while !level.is_empty() && (depth as u64) < self.max {
             // Once a search has reached a fair share of an arena, it can afford a bit for every item.
             if !FILTERS
                 && depth > 0
@@ -122,7 +122,7 @@ where
     ) -> Flow {
         let mut level: Vec<_> = level.iter().map(|node| (node.id().address - block.address()) / block.stride).collect();
         let (mut width, mut next) = (level.len(), Vec::new());
-        while width > 0 && (depth as u64) < MAX {
+        while width > 0 && (depth as u64) < self.max {
             depth += 1;
             width = expand(self.cx, self.hop, block, (bits, first_bit), &level[..width], &mut next)?;
             core::mem::swap(&mut level, &mut next);
@@ -156,7 +156,7 @@ where
                     }
                 }
             }
-            if depth as u64 == MAX {
+            if depth as u64 == self.max {
                 break;
             }
             for from in level.clone() {

@@ -69,6 +69,8 @@ impl<'q, L: Link<'q>, Null> Term<L, Null> {
 pub struct Walker<'q, H, A, const MIN: u64, const MAX: u64, const FILTERS: bool> {
     pub(super) cx: &'q Context,
     pub(super) hop: H,
+    /// `MAX`, unless [`Self::up_to`] has lowered it.
+    pub(super) max: u64,
     admit: A,
 }
 
@@ -84,7 +86,13 @@ where
     /// Describes the walk.
     #[inline(always)]
     pub fn new(cx: &'q Context, hop: H, admit: A) -> Self {
-        Self { cx, hop, admit }
+        Self { cx, hop, max: MAX, admit }
+    }
+
+    /// Limits the length, where that is known only when the query runs.
+    pub fn up_to(self, max: u64) -> Self {
+        const { assert!(MAX == u64::MAX && !H::OWNS, "walks that are unrolled or on trees go by `MAX` alone") };
+        Self { max, ..self }
     }
 
     /// One step. `visit` is given the walker back, to go on with.
@@ -250,7 +258,7 @@ where
             if depth as u64 >= MIN {
                 visit(node, depth, &trail)?;
             }
-            if (depth as u64) < MAX {
+            if (depth as u64) < self.max {
                 let siblings = pending.len();
                 self.links(node, |_, link, end| {
                     if H::OWNS || !trail.has_used(link.id()) {

@@ -16,4 +16,5 @@ pub use graph::{Path, Relationship};
 pub use node::Node;
 pub use owned::{OwnedNode, OwnedPath, OwnedRelationship, OwnedStep, OwnedValue};
 pub use set::{IntoIter, ResultSet};
+pub use table::write as write_table;
 pub use value::Value;

@@ -168,7 +168,8 @@ impl<Row: fmt::Debug> fmt::Debug for ResultSet<Row> {
 
 impl<'g, Row: Clone + Into<Value<'g>>> fmt::Display for ResultSet<Row> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        table::write(f, self.columns, &mut self.iter().map(|row| cells(row.clone().into(), self.columns.len())))
+        let mut rows = self.iter().map(|row| cells(row.clone().into(), self.columns.len()));
+        table::write(f, self.columns, &mut rows, usize::MAX)
     }
 }
 

@@ -7,10 +7,13 @@ use core::fmt::{self, Formatter};
 use super::Value;
 
 /// Writes the table, and under it the number of rows. Values are literals, so none takes more than a line.
-pub(super) fn write(
+///
+/// The widest columns are cut short until a line fits in `line_width`.
+pub fn write(
     f: &mut Formatter<'_>,
     columns: &[&str],
     rows: &mut dyn Iterator<Item = Vec<Value<'_>>>,
+    line_width: usize,
 ) -> fmt::Result {
     let header: Vec<Cell> = columns.iter().map(|name| Cell::heading(name)).collect();
     let rows: Vec<Vec<Cell>> = rows.map(|row| row.iter().map(Cell::value).collect()).collect();
@@ -18,6 +21,7 @@ pub(super) fn write(
     for (cell, column) in rows.iter().flat_map(|row| row.iter().zip(0..columns.len())) {
         widths[column] = widths[column].max(cell.width());
     }
+    narrow(&mut widths, line_width.saturating_sub(3 * columns.len() + 1));
     if !columns.is_empty() {
         write_rule(f, &widths)?;
         write_row(f, &widths, &header)?;
@@ -30,6 +34,15 @@ pub(super) fn write(
     write!(f, "{} {}", rows.len(), if rows.len() == 1 { "row" } else { "rows" })
 }
 
+/// Lowers the greatest widths to one width, so that all add up to at most `room`. Each keeps a few columns.
+fn narrow(widths: &mut [usize], room: usize) {
+    let total = |most: usize| widths.iter().map(|width| most.min(*width)).sum::<usize>();
+    if total(usize::MAX) > room {
+        let most = (4..=room).rev().find(|&most| total(most) <= room).unwrap_or(4);
+        widths.iter_mut().for_each(|width| *width = most.min(*width));
+    }
+}
+
 fn write_rule(f: &mut Formatter<'_>, widths: &[usize]) -> fmt::Result {
     widths.iter().try_for_each(|width| write!(f, "+{}", "-".repeat(width + 2)))?;
     f.write_str("+\n")
@@ -37,6 +50,8 @@ fn write_rule(f: &mut Formatter<'_>, widths: &[usize]) -> fmt::Result {
 
 fn write_row(f: &mut Formatter<'_>, widths: &[usize], cells: &[Cell]) -> fmt::Result {
     for (cell, width) in cells.iter().zip(widths) {
+        let shortened = cell.shortened(*width);
+        let cell = shortened.as_ref().unwrap_or(cell);
         // A width in a format string counts chars, and panics above 65,535.
         let (text, padding) = (&cell.text, " ".repeat(width - cell.width()));
         match cell.alignment {
@@ -52,6 +67,7 @@ struct Cell {
     alignment: Alignment,
 }
 
+#[derive(Clone, Copy)]
 enum Alignment {
     Left,
     Right,
@@ -67,6 +83,17 @@ impl Cell {
     fn value(value: &Value<'_>) -> Self {
         let alignment = if value.as_number().is_some() { Alignment::Right } else { Alignment::Left };
         Self { text: value.to_string(), alignment }
+    }
+
+    /// The start of the cell and an ellipsis, if the whole is wider than `width`.
+    fn shortened(&self, width: usize) -> Option<Self> {
+        let mut used = 0;
+        let fits = |letter: &char| {
+            used += terminal_width(*letter);
+            used < width
+        };
+        let text = (self.width() > width).then(|| self.text.chars().take_while(fits).chain(['…']).collect())?;
+        Some(Self { text, alignment: self.alignment })
     }
 
     fn width(&self) -> usize {

@@ -1,0 +1,238 @@
+//! Aggregation.
+
+use ogo_plan::plan::{self, AggregateFunction, Variable};
+use ogo_plan::span::Span;
+use ogo_runtime::context::{Context, Flow, Outcome, until_stopped};
+use ogo_runtime::rows::{Avg, Collect, Count, Deviation, Extreme, Groups, Percentile, Seen, Sum};
+use ogo_runtime::term::{AnyTerm, Term};
+use ogo_runtime::value::Val;
+
+use super::expression::Expression;
+use super::steps::{Step, stateful};
+use super::tables::{Columns, ROW_OVERHEAD};
+use super::{Compiled, Compiler};
+use crate::machine::{Next, Row};
+use crate::meter::Account;
+
+/// The state of one aggregate in one group.
+enum Total<'q> {
+    Count(Count),
+    Sum(Sum<Val<'q>>),
+    Avg(Avg<Val<'q>>),
+    Min(Extreme<Val<'q>, false>),
+    Max(Extreme<Val<'q>, true>),
+    Collect(Collect<Val<'q>>),
+    StDev(Deviation<true>),
+    StDevP(Deviation<false>),
+    PercentileCont(Percentile<Val<'q>>),
+    PercentileDisc(Percentile<Val<'q>>),
+}
+
+impl<'q> Total<'q> {
+    fn new(function: AggregateFunction) -> Self {
+        match function {
+            AggregateFunction::Count => Self::Count(Count::default()),
+            AggregateFunction::Sum => Self::Sum(Sum::default()),
+            AggregateFunction::Avg => Self::Avg(Avg::default()),
+            AggregateFunction::Min => Self::Min(Extreme::default()),
+            AggregateFunction::Max => Self::Max(Extreme::default()),
+            AggregateFunction::Collect => Self::Collect(Collect::default()),
+            AggregateFunction::StDev => Self::StDev(Deviation::default()),
+            AggregateFunction::StDevP => Self::StDevP(Deviation::default()),
+            AggregateFunction::PercentileCont => Self::PercentileCont(Percentile::default()),
+            AggregateFunction::PercentileDisc => Self::PercentileDisc(Percentile::default()),
+        }
+    }
+
+    #[inline]
+    fn add(&mut self, cx: &'q Context, value: AnyTerm<'q>, percentile: impl FnOnce() -> Outcome<Val<'q>>) -> Flow {
+        match self {
+            Self::Count(total) => total.add(cx, value),
+            Self::Sum(total) => total.add(cx, value),
+            Self::Avg(total) => total.add(cx, value),
+            Self::Min(total) => total.add(cx, value),
+            Self::Max(total) => total.add(cx, value),
+            Self::Collect(total) => total.add(cx, value),
+            Self::StDev(total) => total.add(cx, value),
+            Self::StDevP(total) => total.add(cx, value),
+            Self::PercentileCont(total) | Self::PercentileDisc(total) => {
+                total.add(cx, value, Term::dynamic(percentile()?))
+            }
+        }
+    }
+
+    fn finish(self, cx: &'q Context) -> Outcome<Val<'q>> {
+        match self {
+            Self::Count(total) => total.finish(cx)?.into_val(cx),
+            Self::Sum(total) => total.finish(cx)?.into_val(cx),
+            Self::Avg(total) => total.finish(cx)?.into_val(cx),
+            Self::Min(total) => total.finish(cx)?.into_val(cx),
+            Self::Max(total) => total.finish(cx)?.into_val(cx),
+            Self::Collect(total) => total.finish(cx)?.into_val(cx),
+            Self::StDev(total) => total.finish(cx)?.into_val(cx),
+            Self::StDevP(total) => total.finish(cx)?.into_val(cx),
+            Self::PercentileCont(total) => total.continuous(cx)?.into_val(cx),
+            Self::PercentileDisc(total) => total.discrete(cx)?.into_val(cx),
+        }
+    }
+}
+
+struct State<'q> {
+    total: Total<'q>,
+    /// For `DISTINCT`.
+    seen: Option<Box<Seen<(AnyTerm<'q>, ())>>>,
+    /// The size of the largest value that `min` or `max` may have kept.
+    largest: usize,
+}
+
+struct Aggregate {
+    variable: Variable,
+    function: AggregateFunction,
+    distinct: bool,
+    arguments: Vec<Expression>,
+    span: Option<Span>,
+}
+
+impl Aggregate {
+    #[inline]
+    fn add<'q>(&self, row: Row<'_, 'q>, state: &mut State<'q>, account: &mut Account<'_, 'q>) -> Flow {
+        if let (Total::Count(count), false) = (&mut state.total, self.distinct) {
+            let counts = self.arguments.first().map_or(Ok(true), |value| Ok(!matches!(*value.get(row)?, Val::Null)))?;
+            count.add_if(counts);
+            return Ok(());
+        }
+        self.blaming(row, self.add_value(row, state, account))
+    }
+
+    fn add_value<'q>(&self, row: Row<'_, 'q>, state: &mut State<'q>, account: &mut Account<'_, 'q>) -> Flow {
+        let Some((value, others)) = self.arguments.split_first() else { return Ok(()) };
+        let value = Term::dynamic(value.read(row)?);
+        if self.distinct {
+            if !state.seen.get_or_insert_default().insert(row.cx, (value.clone(), ()))? {
+                return Ok(());
+            }
+            account.add(ROW_OVERHEAD, &value.0)?;
+        }
+        match (&state.total, &value.0) {
+            (Total::Collect(_), value) => account.add_copy(0, value.as_ref()).map(drop)?,
+            (Total::PercentileCont(_) | Total::PercentileDisc(_), value) => account.add(ROW_OVERHEAD / 2, value)?,
+            (Total::Min(_) | Total::Max(_), value) => {
+                state.largest += account.add_copy(state.largest, value.as_ref())?
+            }
+            _ => {}
+        }
+        state.total.add(row.cx, value, || others.first().map_or(Ok(Val::Null), |percentile| percentile.value(row)))
+    }
+
+    fn blaming<T>(&self, row: Row<'_, '_>, outcome: Outcome<T>) -> Outcome<T> {
+        match self.span {
+            Some(span) => row.blaming(span, outcome),
+            None => outcome,
+        }
+    }
+}
+
+/// See [`plan::Aggregation`].
+struct Aggregation {
+    key_variables: Vec<Variable>,
+    keys: Vec<Expression>,
+    aggregates: Vec<Aggregate>,
+    enough: Option<u64>,
+    steady_steps: usize,
+}
+
+impl Aggregation {
+    fn start<'q>(&self) -> Vec<State<'q>> {
+        let start = |aggregate: &Aggregate| State { total: Total::new(aggregate.function), seen: None, largest: 0 };
+        self.aggregates.iter().map(start).collect()
+    }
+
+    #[inline]
+    fn add<'q>(&self, row: Row<'_, 'q>, states: &mut [State<'q>], account: &mut Account<'_, 'q>) -> Flow {
+        self.aggregates.iter().zip(states).try_for_each(|(aggregate, state)| aggregate.add(row, state, account))
+    }
+
+    fn finish<'q>(&self, row: Row<'_, 'q>, states: Vec<State<'q>>, next: Next<'_, 'q>) -> Flow {
+        for (aggregate, state) in self.aggregates.iter().zip(states) {
+            row.set(aggregate.variable, aggregate.blaming(row, state.total.finish(row.cx))?);
+        }
+        self.aggregates.iter().fold(next(row), |flow, aggregate| row.clearing(aggregate.variable, flow))
+    }
+
+    fn one_group<'q>(&self, first: Row<'_, 'q>, earlier: &[Step], next: Next<'_, 'q>) -> Flow {
+        let (mut states, mut account) = (self.start(), first.meter.account());
+        until_stopped(|stop| {
+            first.each(earlier, |row| {
+                self.add(row, &mut states, &mut account)?;
+                match (self.enough, &states[..]) {
+                    (Some(enough), [State { total: Total::Count(count), .. }]) if count.0 as u64 >= enough => {
+                        stop.now()
+                    }
+                    _ => Ok(()),
+                }
+            })
+        })?;
+        self.finish(first, states, next)
+    }
+
+    fn groups<'q>(&self, first: Row<'_, 'q>, earlier: &[Step], next: Next<'_, 'q>) -> Flow {
+        let (mut groups, mut account) = (Groups::default(), first.meter.account());
+        let (earlier, steady) = earlier.split_at(earlier.len() - self.steady_steps);
+        first.through(earlier, &mut |row| {
+            let mut group = None;
+            row.each(steady, |row| {
+                let position = match group {
+                    Some(position) => position,
+                    None => *group.insert(self.find(row, &mut groups, &mut account)?),
+                };
+                self.add(row, groups.state(position), &mut account)
+            })
+        })?;
+        groups.finish(|(key, states)| {
+            first.restore(&self.key_variables, key.into_values());
+            self.finish(first, states, next)
+        })
+    }
+
+    fn find<'q>(
+        &self,
+        row: Row<'_, 'q>,
+        groups: &mut Groups<Columns<'q>, Vec<State<'q>>>,
+        account: &mut Account<'_, 'q>,
+    ) -> Outcome<usize> {
+        let (key, mut is_new) = (Columns::of(row, &self.keys)?, false);
+        let to_weigh = row.meter.weighs().then(|| key.clone());
+        let position = groups.find(row.cx, key, || {
+            is_new = true;
+            self.start()
+        })?;
+        if let Some(key) = to_weigh.filter(|_| is_new) {
+            account.add(ROW_OVERHEAD + self.aggregates.len() * size_of::<State<'_>>(), key.values())?;
+        }
+        Ok(position)
+    }
+}
+
+impl Compiler {
+    /// `steady_steps` is that of the plan, counted in compiled steps.
+    pub(super) fn aggregate(&mut self, planned: &plan::Aggregation, steady_steps: usize) -> Compiled<Step> {
+        let mut aggregates = Vec::new();
+        for &(variable, plan::Aggregate { function, distinct, ref arguments }) in &planned.aggregates {
+            self.nesting += usize::from(function == AggregateFunction::Collect);
+            let span = arguments.iter().map(|argument| argument.span).reduce(Span::to);
+            aggregates.push(Aggregate { variable, function, distinct, arguments: self.expressions(arguments)?, span });
+        }
+        let aggregation = Aggregation {
+            key_variables: planned.keys.iter().map(|&(variable, _)| variable).collect(),
+            keys: self.expressions(planned.keys.iter().map(|(_, key)| key))?,
+            aggregates,
+            enough: planned.enough,
+            steady_steps,
+        };
+        if planned.keys.is_empty() {
+            stateful(move |first, earlier, next| aggregation.one_group(first, earlier, next))
+        } else {
+            stateful(move |first, earlier, next| aggregation.groups(first, earlier, next))
+        }
+    }
+}

@@ -1,0 +1,160 @@
+//! The steps that find nodes, and labels.
+
+use ogo_plan::plan::{self, Expr, Head, Name, Objects, TypePath, Variable};
+use ogo_runtime::context::{Flow, Outcome};
+use ogo_runtime::dynamic::{NameId, Seeker};
+use ogo_runtime::graph::{AnyNode, Handle, NodeSet};
+use ogo_runtime::value::{Val, compare};
+
+use super::steps::{Step, only_if, streaming};
+use super::{Compiled, Compiler, take_next, unsupported};
+use crate::machine::{Next, Row};
+
+/// `:Name`, or `:Name::Variant`, which stands for both labels.
+#[derive(Clone, Copy)]
+pub struct Label {
+    pub name: NameId,
+    pub variant: Option<NameId>,
+}
+
+impl Label {
+    #[inline]
+    fn is_on<'q>(self, row: Row<'_, 'q>, node: AnyNode<'q>) -> bool {
+        row.graph.has_label(node, self.name) && self.variant_is_on(row, node)
+    }
+
+    #[inline]
+    fn variant_is_on<'q>(self, row: Row<'_, 'q>, node: AnyNode<'q>) -> bool {
+        self.variant.is_none_or(|variant| row.graph.has_label(node, variant))
+    }
+}
+
+/// Visits the nodes with a label. Objects have no index of labels, so each that is passed over is a step.
+#[inline]
+fn scan<'q>(row: Row<'_, 'q>, label: Option<Label>, mut visit: impl FnMut(AnyNode<'q>) -> Flow) -> Flow {
+    let indexed = label.filter(|label| row.is_store && label.variant.is_none());
+    let tested = label.filter(|_| indexed.is_none());
+    row.graph.scan(indexed.map(|label| label.name), |node| {
+        if tested.is_none_or(|label| label.is_on(row, node)) { visit(node) } else { row.meter.spend(1) }
+    })
+}
+
+/// Passes on a row that has arrived at `node`.
+#[inline]
+pub fn arrive<'q>(row: Row<'_, 'q>, head: Head, node: AnyNode<'q>, next: Next<'_, 'q>) -> Flow {
+    match head {
+        Head::Bind(variable) => row.set_node(variable, node),
+        Head::Check(variable) | Head::Retype(variable) => {
+            if row.node(variable)?.is_none_or(|bound| bound.id() != node.id()) {
+                return row.meter.spend(1);
+            }
+        }
+    }
+    next(row)
+}
+
+struct Seek {
+    label: Option<Label>,
+    key: NameId,
+    seeker: usize,
+}
+
+impl Seek {
+    fn find<'q>(&self, row: Row<'_, 'q>, value: Val<'q>) -> Outcome<Vec<AnyNode<'q>>> {
+        let mut seeker = row.seekers[self.seeker].borrow_mut();
+        let is_first = seeker.is_none();
+        let seeker = seeker.get_or_insert_with(Seeker::default);
+        // A seeker scans only a few times, so one scan that is metered pays for them all.
+        if is_first && !row.is_store {
+            return self.by_scanning(row, &value);
+        }
+        let before = seeker.examined();
+        let mut found = seeker.find(&row.graph, self.label.map(|label| label.name), self.key, value)?;
+        row.meter.spend(seeker.examined() - before)?;
+        found.retain(|&node| self.label.is_none_or(|label| label.variant_is_on(row, node)));
+        Ok(found)
+    }
+
+    fn by_scanning<'q>(&self, row: Row<'_, 'q>, value: &Val<'q>) -> Outcome<Vec<AnyNode<'q>>> {
+        let mut found = Vec::new();
+        scan(row, self.label, |node| {
+            if compare::equals(row.cx, &row.graph.property(&Val::Node(node), self.key)?, value)? == Some(true) {
+                found.push(node);
+            }
+            row.meter.spend(1)
+        })?;
+        Ok(found)
+    }
+}
+
+impl Compiler {
+    pub(super) fn label(&mut self, label: &plan::Label) -> Compiled<Label> {
+        let path = match label {
+            plan::Label::Path(path) => path,
+            plan::Label::TypeOf(_, span) => {
+                return Err(unsupported(*span, "at run time a label is a name, and not the type of an argument"));
+            }
+        };
+        match &path.segments[..] {
+            [owner, variant] if is_plain(path) && owner.name.text.starts_with(char::is_uppercase) => {
+                Ok(Label { name: self.name(&owner.name), variant: Some(self.name(&variant.name)) })
+            }
+            _ => Ok(Label { name: self.single_label(path)?, variant: None }),
+        }
+    }
+
+    pub(super) fn single_label(&mut self, path: &TypePath) -> Compiled<NameId> {
+        match &path.segments[..] {
+            [only] if is_plain(path) => Ok(self.name(&only.name)),
+            _ => Err(unsupported(path.span, "at run time a label is one name, with no module or generic arguments")),
+        }
+    }
+
+    fn optional_label(&mut self, label: Option<&plan::Label>) -> Compiled<Option<Label>> {
+        label.map(|label| self.label(label)).transpose()
+    }
+
+    pub(super) fn scan(&mut self, variable: Variable, label: Option<&plan::Label>) -> Compiled<Step> {
+        let label = self.optional_label(label)?;
+        // A scan of objects recurses some way into them.
+        self.steps += 4;
+        streaming(move |row, next| scan(row, label, |node| arrive(row, Head::Bind(variable), node, next)))
+    }
+
+    pub(super) fn seek(
+        &mut self,
+        variable: Variable,
+        label: Option<&plan::Label>,
+        key: &Name,
+        value: &Expr,
+    ) -> Compiled<Step> {
+        let (label, key, span) = (self.optional_label(label)?, self.name(key), value.span);
+        let (seek, value) = (Seek { label, key, seeker: take_next(&mut self.sizes.seekers) }, self.expression(value)?);
+        streaming(move |row, next| {
+            let found = row.blaming(span, seek.find(row, value.read(row)?))?;
+            found.into_iter().try_for_each(|node| arrive(row, Head::Bind(variable), node, next))
+        })
+    }
+
+    pub(super) fn narrow(&mut self, variable: Variable, label: Option<&plan::Label>) -> Compiled<Step> {
+        let label = self.optional_label(label)?;
+        only_if(move |row| Ok(row.node(variable)?.is_some_and(|node| label.is_none_or(|label| label.is_on(row, node)))))
+    }
+
+    pub(super) fn objects(&mut self, head: Head, objects: Objects) -> Compiled<Step> {
+        let parameter = self.parameter(objects.argument);
+        streaming(move |row, next| {
+            let (mut seen, mut nodes) = (NodeSet::default(), Vec::new());
+            let gathered = row.graph.nodes_in(&row.slot(parameter), objects.each, &mut |node| {
+                nodes.extend(seen.insert(node).then_some(node));
+                row.meter.spend(1)
+            });
+            row.blaming(objects.span, gathered)?;
+            nodes.into_iter().try_for_each(|node| arrive(row, head, node, next))
+        })
+    }
+}
+
+fn is_plain(path: &TypePath) -> bool {
+    !path.global && path.segments.iter().all(|segment| segment.generics.is_none())
+}

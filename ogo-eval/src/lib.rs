@@ -1,0 +1,22 @@
+//! Queries whose text arrives at run time. Depend on `ogo` with the feature `eval` instead.
+//!
+//! A plan becomes closures that do what the macro's code does under `dyn`, by calling the same parts of `ogo-runtime`.
+//! No rule of Cypher is written here.
+
+#![forbid(unsafe_code)]
+
+mod compile;
+mod error;
+mod graph;
+mod machine;
+mod meter;
+mod options;
+mod query;
+mod rows;
+mod run;
+
+pub use error::{Error, ErrorKind};
+pub use graph::Graph;
+pub use options::{Cancel, Options};
+pub use query::Query;
+pub use rows::Rows;

@@ -1,0 +1,3 @@
+#![doc = include_str!("../docs/eval.md")]
+
+pub use ogo_eval::{Cancel, Error, ErrorKind, Graph, Options, Query, Rows};
