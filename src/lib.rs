@@ -18,7 +18,7 @@ pub use assertions::*;
 pub use derive::Queryable;
 #[cfg(feature = "store")]
 pub use store::*;
-pub use traversals::{Next, Visit, Visitor};
+pub use traversals::{Next, Visit, VisitMut, Visitor};
 pub use writes::Writable;
 
 pub use ogo_runtime::container;

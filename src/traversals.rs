@@ -1,11 +1,12 @@
 //! The traversal macros.
 
-pub use ogo_runtime::traversal::{Next, Visit, Visitor};
+pub use ogo_runtime::traversal::{Next, Visit, VisitMut, Visitor};
 
 /// Walks from a root to the targets of a strategy, which names milestones and leaves the way between them to the types.
 ///
 /// It gives a [`ResultSet`](crate::ResultSet) of the targets, each once, in depth-first order. With a third argument,
 /// `&mut visitor`, it calls that [`Visitor`] on the way instead, and gives `Some` of what the visitor stopped with.
+/// If the root is written `&mut root`, the visitor is given each target to change, through [`VisitMut`].
 ///
 /// ```
 /// use ogo::{Next, Queryable, Visit, Visitor, traverse};

@@ -1,5 +1,6 @@
 //! `traverse!`, as a user writes it.
 
+mod changes;
 mod definition;
 mod shapes;
 mod visitors;

@@ -4,7 +4,9 @@ use ogo_plan::diagnostic::{Diagnostic, ErrorKind};
 use ogo_plan::plan::{Label, Plan, TypePath, VariableKind};
 use ogo_plan::span::Span;
 use ogo_plan::strategy::{self, KindRow, LinkRow, Strategy, Tables, Types};
-use proc_macro2::{Ident, TokenStream};
+use proc_macro2::TokenStream;
+use quote::quote_spanned;
+use syn::Expr;
 
 use super::labels::without_variant;
 use super::{Emitter, Invocation};
@@ -21,18 +23,39 @@ pub fn traversal(mut invocation: Invocation) -> syn::Result<TokenStream> {
     // A plan with a node in it makes the root a graph.
     let mut plan = Plan { pipeline: Vec::new(), columns: Vec::new(), variables: Vec::new(), arguments: Vec::new() };
     plan.fresh_variable(VariableKind::Node, Span::default());
-    let mut emitter = Emitter::new(&invocation, &plan)?;
-    let binding = visitor.as_ref().map(|_| emitter.fresh("visitor"));
-    let (span, body) = (emitter.span, emitter.traversal(&strategy, binding.as_ref()));
-    let result = emitter.finish(&body)?;
-    Ok(match visitor {
-        Some(visitor) => quote::quote_spanned!(span=> match &mut *(#visitor) { #binding => #result }),
-        None => result,
-    })
+    let span = proc_macro2::Span::mixed_site().located_at(invocation.text.span);
+    let Some(visitor) = visitor else { return finished(&invocation, &plan, &strategy, Purpose::Gather) };
+    let call = match invocation.positional[0].clone() {
+        Expr::Reference(root) if root.mutability.is_some() => {
+            invocation.positional[0] = syn::parse_quote_spanned!(span=> *__changed);
+            let (facade, count) = (&invocation.facade, finished(&invocation, &plan, &strategy, Purpose::Count)?);
+            quote_spanned!(span=> match #root {
+                __changed => (#count).and_then(|__found| #facade::__private::traversal::change(__changed, __found, __visitor)),
+            })
+        }
+        _ => finished(&invocation, &plan, &strategy, Purpose::Visit)?,
+    };
+    Ok(quote_spanned!(span=> match &mut *(#visitor) { __visitor => #call }))
+}
+
+/// What a reading traversal is for.
+#[derive(Clone, Copy)]
+enum Purpose {
+    Gather,
+    /// It calls `__visitor`.
+    Visit,
+    /// It prepares for a traversal that changes its targets.
+    Count,
+}
+
+fn finished(invocation: &Invocation, plan: &Plan, strategy: &Strategy, purpose: Purpose) -> syn::Result<TokenStream> {
+    let mut emitter = Emitter::new(invocation, plan)?;
+    let body = emitter.traversal(strategy, purpose);
+    emitter.finish(&body)
 }
 
 impl Emitter<'_> {
-    fn traversal(&mut self, strategy: &Strategy, visitor: Option<&Ident>) -> TokenStream {
+    fn traversal(&mut self, strategy: &Strategy, purpose: Purpose) -> TokenStream {
         self.see_everything(Span::default());
         let tables = self.tables(strategy);
         self.items.push(emit!(self =>
@@ -44,13 +67,23 @@ impl Emitter<'_> {
         let labels: Vec<_> = strategy.kinds.iter().map(|kind| self.label(&Label::Path(kind.clone()))).collect();
         let kinds = self.nested(labels.iter().map(|label| emit!(self => #label)));
         let walk = emit!(self => __graph.traverse::<__Strategy, _, _>(#kinds, __guide));
-        if let Some(visitor) = visitor {
-            return emit!(self =>
-                let __guide = __ogo::traversal::visiting(__exit, __graph, #visitor);
+        match purpose {
+            Purpose::Gather => self.gather(strategy, &walk),
+            Purpose::Visit => emit!(self =>
+                let __guide = __ogo::traversal::visiting(__exit, __graph, __visitor);
                 let (__flow, __guide) = #walk;
                 __guide.finish(__flow)
-            );
+            ),
+            Purpose::Count => emit!(self =>
+                let mut __targets = 0;
+                let __guide = __ogo::traversal::open_targets(|_| __ogo::Ok(__targets += 1));
+                #walk.0?;
+                __ogo::Ok((__targets, __ogo::PhantomData::<__Strategy>, __ogo::traversal::Detach::detach(&#kinds)))
+            ),
         }
+    }
+
+    fn gather(&mut self, strategy: &Strategy, walk: &TokenStream) -> TokenStream {
         let take = emit!(self => |__node| {
             __rows.__push(__ogo::term::Column::export(__ogo::term::Term::sure(__node), __exit)?);
             __ogo::Ok(())

@@ -8,7 +8,8 @@ use crate::graph::{Graph, Handle, Label, Labelled, Lends, RootTypes};
 use crate::memory::Exit;
 use crate::schema::{NodeType, Whole};
 
-/// Something that `traverse!` calls on its way. It implements [`Visit`] for each of its [`Nodes`](Self::Nodes).
+/// Something that `traverse!` calls on its way. For each of its [`Nodes`](Self::Nodes) it implements [`Visit`], or to
+/// change them, [`VisitMut`](super::VisitMut).
 pub trait Visitor {
     /// The types that it is called for: a tuple of up to 12, such as `(Function, Name)` or `(Name,)`.
     type Nodes;
@@ -56,12 +57,7 @@ pub trait Calls<'q, V: Visitor, Proof> {
 }
 
 macro_rules! calls {
-    () => {};
-    ($first:ident $($rest:ident)*) => {
-        calls!($($rest)*);
-        calls!(@tuple $first $($rest)*);
-    };
-    (@tuple $($node:ident)+) => {
+    ($($node:ident)+) => {
         impl<'q, V: Visitor $(+ Visit<$node>)+, Proof: $(Lends<$node> +)+, $($node: NodeType + 'q),+> Calls<'q, V, Proof>
             for ($($node,)+)
         {
@@ -77,7 +73,7 @@ macro_rules! calls {
     };
 }
 
-calls!(A B C D E F G H I J K L);
+for_tuples!(calls: A B C D E F G H I J K L);
 
 /// Leads a traversal by a [`Visitor`].
 pub struct Visiting<'v, 'q, V: Visitor, Proof> {
