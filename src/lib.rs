@@ -8,6 +8,8 @@ mod assertions;
 mod derive;
 #[cfg(feature = "eval")]
 pub mod eval;
+#[cfg(feature = "store")]
+pub mod export;
 mod queries;
 #[cfg(feature = "store")]
 mod store;

@@ -21,6 +21,7 @@ pub mod graph;
 pub mod heap;
 #[allow(unsafe_code)]
 pub mod memory;
+pub mod picture;
 pub mod probe;
 pub mod result;
 pub mod rows;

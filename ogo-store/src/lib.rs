@@ -5,6 +5,7 @@
 mod adjacency;
 mod columns;
 mod editor;
+mod export;
 mod growth;
 pub mod import;
 mod index;
@@ -12,8 +13,11 @@ mod names;
 mod nodes;
 mod number_set;
 mod relationships;
+mod snapshot;
 mod store;
 mod tables;
 mod transaction;
 
+pub use export::{Export, ExportError, Format};
+pub use snapshot::Source;
 pub use store::Store;

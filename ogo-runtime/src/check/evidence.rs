@@ -4,6 +4,7 @@ use alloc::{boxed::Box, format, string::String, vec::Vec};
 use core::mem;
 
 use super::show::{nodes_in, show};
+use super::sketch::sketch;
 use super::violation::{Fault, Finding};
 use super::ways::Ways;
 use crate::context::{Context, Flow, Halt, Outcome};
@@ -117,7 +118,8 @@ fn explain<'q>(
 ) -> Box<Finding> {
     let wanted = rows.iter().flatten().flat_map(|noted| nodes_in(&noted.value)).map(Handle::id);
     let ways = Ways::search(graph, wanted.collect());
-    Box::new(Finding { fault, rows: describe(rows, &ways, exit) })
+    let picture = sketch(rows.iter().flatten().map(|noted| (noted.name, &noted.value)), &ways, exit);
+    Box::new(Finding { fault, rows: describe(rows, &ways, exit), picture })
 }
 
 /// The lines of each distinct row.

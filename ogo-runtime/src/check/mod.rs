@@ -5,6 +5,7 @@ mod enforce;
 mod evidence;
 mod reveal;
 mod show;
+mod sketch;
 mod violation;
 mod ways;
 

@@ -4,6 +4,7 @@ use alloc::{boxed::Box, string::String, vec::Vec};
 use core::fmt::{self, Display, Formatter};
 
 use crate::error::Error;
+use crate::picture::Picture;
 
 /// What an assertion or an invariant states.
 pub struct Claim {
@@ -28,7 +29,8 @@ impl Claim {
 
     #[cold]
     fn failed(&'static self, error: Error) -> Violation {
-        Violation { claim: self, finding: Box::new(Finding { fault: Fault::Error(error), rows: Vec::new() }) }
+        let finding = Finding { fault: Fault::Error(error), rows: Vec::new(), picture: Picture::default() };
+        Violation { claim: self, finding: Box::new(finding) }
     }
 }
 
@@ -38,6 +40,7 @@ pub struct Finding {
     pub(super) fault: Fault,
     /// Each has a line for each of its values.
     pub(super) rows: Vec<Vec<String>>,
+    pub(super) picture: Picture,
 }
 
 #[derive(Clone)]
@@ -66,6 +69,17 @@ impl Violation {
     /// The invariant's `name`, or its query if it has none.
     pub fn name(&self) -> &str {
         self.claim.name.unwrap_or(self.claim.query)
+    }
+
+    /// A picture in Graphviz's DOT of the nodes and relationships among the witnesses, which are marked, and of the ways
+    /// from the root to them, as they were when the check failed. It is empty if no witness is or holds a node.
+    pub fn to_dot(&self) -> String {
+        self.finding.picture.to_dot()
+    }
+
+    /// The picture of [`Self::to_dot`], as a Mermaid flowchart.
+    pub fn to_mermaid(&self) -> String {
+        self.finding.picture.to_mermaid()
     }
 }
 

@@ -13,12 +13,12 @@ use crate::schema::{FieldInfo, Fields, NodeVisitor, Position, Walk};
 use crate::value::Val;
 
 /// How many steps are shown at each end of a way that is too long to show whole.
-const STEPS_AT_AN_END: usize = 24;
+pub(super) const STEPS_AT_AN_END: usize = 24;
 
 /// The tree of a search.
 pub(super) struct Ways<'q> {
     cx: &'q Context,
-    steps: Vec<Step>,
+    steps: Vec<Step<'q>>,
     seen: NodeSet<AnyNode<'q>>,
     /// Nodes whose fields are still to be followed, each with its place in `steps`.
     pending: VecDeque<(usize, AnyNode<'q>)>,
@@ -28,7 +28,8 @@ pub(super) struct Ways<'q> {
     found: BTreeMap<NodeId, usize>,
 }
 
-struct Step {
+struct Step<'q> {
+    node: AnyNode<'q>,
     /// `None` if the field is an argument.
     previous: Option<usize>,
     field: &'static FieldInfo,
@@ -55,7 +56,7 @@ impl<'q> Ways<'q> {
         let last = &self.steps[*self.found.get(&node)?];
         let mut steps: Vec<_> = iter::successors(Some(last), |step| Some(&self.steps[step.previous?])).collect();
         steps.reverse();
-        let written = |steps: &[&Step]| steps.iter().map(|step| step.written()).collect::<String>();
+        let written = |steps: &[&Step<'q>]| steps.iter().map(|step| step.written()).collect::<String>();
         Some(match steps.len().checked_sub(2 * STEPS_AT_AN_END) {
             Some(left_out @ 2..) => {
                 let (first, last) = (&steps[..STEPS_AT_AN_END], &steps[STEPS_AT_AN_END + left_out..]);
@@ -63,6 +64,14 @@ impl<'q> Ways<'q> {
             }
             _ => written(&steps),
         })
+    }
+
+    /// The nodes from the root to this one, each with the field that holds it.
+    pub(super) fn steps_to(&self, node: NodeId) -> Vec<(&'static FieldInfo, AnyNode<'q>)> {
+        let places = iter::successors(self.found.get(&node).copied(), |&at| self.steps[at].previous);
+        let mut steps: Vec<_> = places.map(|at| (self.steps[at].field, self.steps[at].node)).collect();
+        steps.reverse();
+        steps
     }
 
     /// Halts once nothing more is wanted.
@@ -75,7 +84,7 @@ impl<'q> Ways<'q> {
     ) -> Flow {
         if self.seen.insert(node) {
             let (at, positions) = (self.steps.len(), positions.iter().map(|&at| subscript(self.cx, at)).collect());
-            self.steps.push(Step { previous, field, positions });
+            self.steps.push(Step { node, previous, field, positions });
             self.pending.push_back((at, node));
             if self.wanted.remove(&node.id()) {
                 self.found.insert(node.id(), at);
@@ -107,7 +116,7 @@ impl<'q> Ways<'q> {
     }
 }
 
-impl Step {
+impl Step<'_> {
     fn written(&self) -> String {
         match (self.previous, self.field.name) {
             (None, "$1") => format!("root{}", self.positions),

@@ -5,6 +5,8 @@ mod graph;
 mod literal;
 mod node;
 mod owned;
+#[cfg(feature = "serde")]
+pub mod serde;
 mod set;
 mod table;
 #[cfg(test)]

@@ -83,7 +83,7 @@ impl<'g> Node<'g> {
         self.read(|node, exit| Ok(node.relabel().and_then(|node| exit.plain(node)))).ok()?
     }
 
-    pub(super) fn id(&self) -> NodeId {
+    pub(crate) fn id(&self) -> NodeId {
         match &self.0 {
             Source::Erased(node) => {
                 NodeId { address: core::ptr::from_ref(&**node).addr(), node_type: node.node_type() }
@@ -126,7 +126,7 @@ impl<'g> Node<'g> {
     }
 
     /// Reads the node in a run of its own.
-    pub(super) fn read<'s, T>(
+    pub(crate) fn read<'s, T>(
         &'s self,
         read: impl for<'q> FnOnce(AnyNode<'q>, Exit<'q, 's>) -> Outcome<T>,
     ) -> Result<T, Error> {

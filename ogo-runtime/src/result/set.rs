@@ -108,7 +108,7 @@ fn not_single(count: usize) -> ! {
 }
 
 /// Takes a row apart. A tuple has become a list, which only the number of columns tells from one column of lists.
-fn cells(row: Value<'_>, width: usize) -> Vec<Value<'_>> {
+pub(super) fn cells(row: Value<'_>, width: usize) -> Vec<Value<'_>> {
     match (width, row) {
         (0, _) => Vec::new(),
         (2.., Value::List(cells)) => cells,

@@ -1,5 +1,6 @@
 //! Schema-less nodes and relationships. `ogo-store` keeps them; the rules of Cypher about them are here.
 
+mod copy;
 mod property;
 mod record;
 mod root;
@@ -7,6 +8,7 @@ mod session;
 mod storage;
 mod write;
 
+pub use copy::Copying;
 pub use property::{Literal, Property};
 pub(crate) use record::{Record, Snapshot};
 pub use root::*;

@@ -22,8 +22,14 @@ pub enum Property {
     /// A date, a time or a duration. Inline, it would make every property larger.
     #[cfg(feature = "temporal")]
     Temporal(Box<crate::value::Temporal>),
-    /// `[1, 2]`. No item is a list.
+    /// `[1, 2]`. Only in a snapshot can an item be a list.
     List(Box<[Property]>),
+    /// `{key: 1}`, sorted by key. Only a snapshot has one.
+    Map(Box<[(Box<str>, Property)]>),
+    /// The name of an opaque field's type. Only a snapshot has one.
+    Opaque(&'static str),
+    /// A null within a list or a map of a snapshot.
+    Null,
 }
 
 impl Property {
@@ -85,6 +91,11 @@ impl Property {
             #[cfg(feature = "temporal")]
             Self::Temporal(temporal) => Val::Temporal((**temporal).clone()),
             Self::List(items) => items.iter().map(Self::copy).collect(),
+            Self::Map(entries) => Val::Map(Rc::new(
+                entries.iter().map(|(key, value)| (Text::Owned(Rc::from(&**key)), value.copy())).collect(),
+            )),
+            Self::Opaque(type_name) => Val::Opaque(crate::value::Opaque { type_name }),
+            Self::Null => Val::Null,
         }
     }
 }
