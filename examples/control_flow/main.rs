@@ -13,13 +13,7 @@ use ogo::{Invariant, Queryable, cypher, ogo_invariant};
 #[derive(Queryable)]
 #[ogo_invariant(
     name = "every block is reachable",
-    never = "CALL {
-               MATCH ({$1})-[:blocks]->(block) RETURN block
-               UNION ALL
-               MATCH ({$1})-[:entry]->()-[:jumps*0..]->(block) RETURN DISTINCT block
-             }
-             WITH block, count(*) AS sightings WHERE sightings = 1
-             RETURN block AS lost"
+    never = "MATCH ({$1})-[:blocks]->(lost) WHERE NOT ({$1})-[:entry]->()-[:jumps*0..]->(lost) RETURN lost"
 )]
 #[ogo_invariant(
     name = "every use has a definition",

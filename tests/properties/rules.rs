@@ -72,6 +72,10 @@ agree! {
     }
 
     hash_join {
+        reachable_from_the_root: "MATCH (g {$1})-[:vertices]->(a) WHERE NOT (g)-[:vertices {index: 0}]->()-[:edges*0..]->(a)
+                                  RETURN a.index", g.arena();
+        two_fields_of_the_root: "MATCH ({$1})-[:vertices]->(a), ({$1})-[:vertices]->(b) WHERE a.weight = b.weight
+                                 RETURN a.index, b.index", g.arena();
         equality: "MATCH (a:Keyed), (b:Keyed) WHERE a.weight = b.index AND a.index <= b.index
                    RETURN a.index, b.index", g.arena();
         floats_and_nulls: "MATCH (a:Keyed), (b:Keyed) WHERE CASE WHEN a.weight > 0 THEN a.index * 0.5 END = b.weight

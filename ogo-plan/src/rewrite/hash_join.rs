@@ -5,36 +5,88 @@
 //! the same rows each time; the node or the comparison becomes the key. For `(n)<-[:a]-(m:M)` the table is a reverse
 //! index. Other filters move behind the join, where they see the same pairs.
 //!
+//! A hop from a node argument is as independent of the row as a scan is, and starts a table in the same way. It does not
+//! if it is tested for its `key`, which a map answers by itself.
+//!
 //! A walk that shares a trail with the rest of its match stays outside the table. An expression that can fail never
 //! moves ahead of a test that may guard it.
 
-use std::collections::{BTreeSet, VecDeque};
+use std::collections::{BTreeMap, BTreeSet, VecDeque};
 use std::mem;
 
-use super::rows::{Rows, Site, each_steady_site};
+use super::rows::{Rows, Site, each_pipeline, each_steady_site};
 use crate::plan::{ComparisonOperator, Direction, Expand, Expr, ExprKind, Head, Join, Pipeline, Plan, Step, Variable};
-use crate::plan::{VariableKind, Visit, Walk};
+use crate::plan::{Objects, VariableKind, Visit, Walk};
 use crate::planner::Variables;
 
 pub(super) fn apply(plan: &mut Plan) {
+    let arguments = node_arguments(plan);
     let mut variables = Variables(mem::take(&mut plan.variables));
     each_steady_site(plan, &mut |site, runs| {
         if let Site::Pipeline(pipeline) = site {
-            join_scans(pipeline, runs, &mut variables);
+            join_scans(pipeline, runs, &arguments, &mut variables);
         }
     });
     plan.variables = variables.0;
 }
 
-fn join_scans(pipeline: &mut Pipeline, runs: Rows, variables: &mut Variables) {
+/// The variables that are always one argument's node, with the type that the argument has.
+fn node_arguments(plan: &mut Plan) -> BTreeMap<Variable, Objects> {
+    let (mut arguments, mut changed) = (BTreeMap::new(), BTreeSet::new());
+    each_pipeline(plan, |pipeline| {
+        for step in pipeline {
+            match step {
+                Step::Objects { node: Head::Bind(node), objects } if !objects.each => {
+                    drop(arguments.insert(*node, *objects))
+                }
+                Step::Narrow { label: None, .. } => {}
+                Step::Optional { outputs, .. } => changed.extend(outputs.iter().copied()),
+                _ => changed.extend(step.retypes()),
+            }
+        }
+    });
+    arguments.retain(|node, _| !changed.contains(node));
+    arguments
+}
+
+/// If `hop` starts at a node argument and a table can be made of it, a step that binds that argument anew, and the places
+/// of the hop, which is put back in `later` to start there, and of the steps after it.
+fn from_argument(
+    hop: &Step,
+    (earlier, later): (&[Step], &mut VecDeque<Step>),
+    arguments: &BTreeMap<Variable, Objects>,
+    variables: &mut Variables,
+) -> Option<(Step, Vec<Place>)> {
+    let mut hop = hop.clone();
+    let (Step::Expand(Expand { from, .. }) | Step::Walk(Walk { from, .. })) = &mut hop else { return None };
+    let objects = *arguments.get(from)?;
+    let node = Variable(variables.0.len());
+    *from = node;
+    later.push_front(hop);
+    let reads_key = |step: &Step| {
+        matches!(step, Step::Filter(test) if test.contains(|part| matches!(part, ExprKind::Property(_, name) if name.text == "key")))
+            && later.iter().any(|hop| matches!(hop, Step::Expand(Expand { relationship: Some(link), .. }) if step.reads().contains(link)))
+    };
+    let places = Table::survey(node, earlier, later).filter(|places| !later.iter().take(places.len()).any(reads_key));
+    let Some(places) = places else {
+        later.pop_front();
+        return None;
+    };
+    Some((Step::Objects { node: Head::Bind(variables.fresh(VariableKind::Node, objects.span)), objects }, places))
+}
+
+fn join_scans(pipeline: &mut Pipeline, runs: Rows, arguments: &BTreeMap<Variable, Objects>, variables: &mut Variables) {
     let mut later = VecDeque::from(mem::take(pipeline));
     let mut rows = Rows::AtMostOne;
     while let Some(mut step) = later.pop_front() {
-        if let Step::Scan { node, .. } = step
-            && runs.max(rows) == Rows::Many
-            && let Some(places) = Table::survey(node, pipeline, &later)
-        {
-            let mut builder = Builder { build: vec![step], keys: Vec::new(), behind: Vec::new(), variables };
+        let table = match step {
+            _ if runs.max(rows) == Rows::AtMostOne => None,
+            Step::Scan { node, .. } => Table::survey(node, pipeline, &later).map(|places| (step.clone(), places)),
+            Step::Expand(_) | Step::Walk(_) => from_argument(&step, (pipeline, &mut later), arguments, variables),
+            _ => None,
+        };
+        if let Some((start, places)) = table {
+            let mut builder = Builder { build: vec![start], keys: Vec::new(), behind: Vec::new(), variables };
             later.drain(..places.len()).zip(places).for_each(|(step, place)| builder.add(step, place, pipeline));
             let Builder { build, keys, behind, .. } = builder;
             behind.into_iter().rev().for_each(|filter| later.push_front(filter));

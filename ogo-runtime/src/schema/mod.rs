@@ -2,12 +2,14 @@
 
 mod access;
 mod node;
+mod route;
 mod shape;
 mod truth;
 mod type_graph;
 
 pub use access::*;
 pub use node::*;
+pub use route::*;
 pub use shape::*;
 pub use truth::*;
 pub use type_graph::*;

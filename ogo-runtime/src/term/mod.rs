@@ -6,21 +6,27 @@
 mod arithmetic;
 pub mod class;
 mod compare;
+mod composite;
 mod export;
 pub mod functions;
 mod items;
+mod iteration;
 mod list;
 mod logic;
 mod method;
 mod operand;
+mod positions;
 mod verdict;
 
 pub use arithmetic::*;
 pub use compare::*;
+pub use composite::*;
 pub use export::*;
 pub use items::Items;
+pub use iteration::*;
 pub use list::*;
 pub use logic::*;
 pub use method::*;
 pub use operand::*;
+pub use positions::*;
 pub use verdict::*;

@@ -1,0 +1,145 @@
+//! Which fields a scan must enter, worked out by constant evaluation.
+
+use super::{CAPACITY, Form, Shape, TypeGraph, is_among};
+
+/// The nodes that a scan looks for.
+#[derive(Clone, Copy)]
+pub enum Wanted {
+    /// Those of one shape.
+    Shape(&'static Shape),
+    /// Those that have one of these fields; with no names, every node.
+    Fields(&'static [u64]),
+    /// Those that own an arena.
+    ArenaOwners,
+}
+
+impl Wanted {
+    /// Whether nodes of this shape are wanted.
+    #[inline]
+    pub const fn includes(self, shape: &Shape) -> bool {
+        match self {
+            Self::Shape(wanted) => wanted.id == shape.id,
+            Self::ArenaOwners => shape.has_arena,
+            Self::Fields(names) => {
+                let mut fields = shape.fields;
+                while let [field, rest @ ..] = fields {
+                    if is_among(field.hash, names) {
+                        return true;
+                    }
+                    fields = rest;
+                }
+                names.is_empty()
+            }
+        }
+    }
+}
+
+/// Which types of a [`TypeGraph`] can lead to what is [`Wanted`].
+pub struct Route {
+    graph: &'static TypeGraph,
+    wanted: Wanted,
+    /// The shape has a field that can lead there, whatever its arguments are.
+    onward: [bool; CAPACITY],
+}
+
+impl Route {
+    /// Works backwards from the wanted shapes.
+    pub const fn new(graph: &'static TypeGraph, wanted: Wanted) -> Self {
+        let mut route = Self { graph, wanted, onward: [false; CAPACITY] };
+        let mut changed = true;
+        while changed {
+            changed = false;
+            // Shapes are listed outwards from the root, so going backwards settles most graphs in one round.
+            let mut at = graph.len();
+            while at > 0 {
+                at -= 1;
+                let mut fields = graph.fields(at);
+                while let (false, [field, rest @ ..]) = (route.onward[at], fields) {
+                    route.onward[at] = route.enters(field.form);
+                    changed |= route.onward[at];
+                    fields = rest;
+                }
+            }
+        }
+        route
+    }
+
+    /// Whether a field of this form can lead to a wanted node.
+    pub const fn enters(&self, form: &Form) -> bool {
+        match *form {
+            Form::Leaf | Form::Parameter | Form::Keys(_) => false,
+            Form::Unknown => true,
+            Form::Shared(inner) => self.enters(inner),
+            Form::Group(parts) => self.enters_any(parts),
+            Form::Node(shape, arguments) => match self.graph.position(shape.get()) {
+                Some(at) => self.onward[at] || self.wanted.includes(shape.get()) || self.enters_any(arguments),
+                None => true,
+            },
+        }
+    }
+
+    const fn enters_any(&self, mut forms: &[&Form]) -> bool {
+        while let [form, rest @ ..] = forms {
+            if self.enters(form) {
+                return true;
+            }
+            forms = rest;
+        }
+        false
+    }
+
+    /// Whether every wanted node that is reached from `root` has the generic arguments of the nodes in `root` itself.
+    pub const fn passes_parameters(&self, root: &Form) -> bool {
+        let mut at = 0;
+        while at < self.graph.len() {
+            let mut fields = self.graph.fields(at);
+            while let [field, rest @ ..] = fields {
+                if self.enters(field.form) && !field.passes_parameters {
+                    return false;
+                }
+                fields = rest;
+            }
+            at += 1;
+        }
+        !self.graph.is_open() && !self.enters_argument(root)
+    }
+
+    const fn enters_argument(&self, form: &Form) -> bool {
+        match *form {
+            Form::Node(_, arguments) => self.enters_any(arguments),
+            Form::Shared(inner) => self.enters_argument(inner),
+            Form::Group([first, rest @ ..]) => self.enters_argument(first) || self.enters_argument(&Form::Group(rest)),
+            _ => false,
+        }
+    }
+
+    /// How a scan must deal with nodes of this shape.
+    pub const fn descent(&self, shape: &Shape) -> Descent {
+        match self.graph.position(shape) {
+            Some(at) if !self.onward[at] && !shape.is_generic => Descent::Flat,
+            Some(at) if !self.graph.reentered[at] && self.graph.holds_itself[at] => Descent::Loop,
+            Some(at) if !self.graph.reentered[at] => Descent::Flat,
+            _ => Descent::Recursion,
+        }
+    }
+
+    /// Whether a scan ever takes [`Descent::Recursion`].
+    pub const fn recurses(&self) -> bool {
+        let mut at = 0;
+        while at < self.graph.len() && !matches!(self.descent(self.graph.shape(at)), Descent::Recursion) {
+            at += 1;
+        }
+        at < self.graph.len()
+    }
+}
+
+/// How a scan goes below a node.
+#[derive(Clone, Copy)]
+pub enum Descent {
+    /// Its type does not come again, so plain nested loops do.
+    Flat,
+    /// Its type comes again only as its own children, which one loop can take in turn.
+    Loop,
+    /// Its type may come again by way of others, so the scan recurses and watches its depth.
+    Recursion,
+}
