@@ -1,6 +1,6 @@
 //! The feature `store`.
 
-pub use ogo_store::Store;
+pub use ogo_store::{Capturable, LocalStore, Store};
 
 /// Reads the CSV files of `neo4j-admin database import` into a [`Store`].
 ///

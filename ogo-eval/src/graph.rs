@@ -40,7 +40,7 @@ impl<'g, T: ReadStore> Graph<'g, ReadOnlyStore> for &'g T {
     fn __open(&mut self, run: Run<'_, 'g>) -> Result<Rows<'g>, Error> {
         let scope = Scope::default();
         let (session, objects) = (&&Probe((&scope, *self))).split_root();
-        open(&scope, session.as_ref(), objects, run)
+        open(&scope, Some(&session), objects, run)
     }
 }
 

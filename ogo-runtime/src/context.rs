@@ -31,6 +31,9 @@ pub struct Context {
     #[cfg(feature = "std")]
     pub(crate) statement_clock: OnceCell<std::time::SystemTime>,
     zero_sized: ManuallyDrop<OnceCell<Box<Numbers>>>,
+    /// Set if the root is a store with captured objects.
+    #[cfg(feature = "store")]
+    pub(crate) boundary: ManuallyDrop<OnceCell<Box<crate::dynamic::store::Boundary>>>,
 }
 
 type Numbers = RefCell<HashMap<RelationshipId, usize, FixedState>>;
@@ -42,6 +45,10 @@ impl Drop for Context {
         #[cold]
         #[inline(never)]
         fn discard(_: Option<Error>, _: Option<Box<Numbers>>) {}
+        #[cfg(feature = "store")]
+        if let Some(boundary) = self.boundary.take() {
+            boundary.discard();
+        }
         match (self.error.take(), self.zero_sized.take()) {
             nothing @ (None, None) => core::mem::forget(nothing),
             (error, numbers) => discard(error, numbers),
@@ -74,6 +81,13 @@ impl Context {
     #[inline]
     pub fn conclude<T>(&self, outcome: Outcome<T>) -> Result<T, Error> {
         outcome.map_err(|Halt| self.error.take().expect("a step that halts without an error catches the halt"))
+    }
+
+    /// Without stores, every field that holds a node is a relationship.
+    #[cfg(not(feature = "store"))]
+    #[inline(always)]
+    pub(crate) fn admits<Start, End>(&self, _: Start, _: End) -> Outcome<bool> {
+        Ok(true)
     }
 
     /// A number, from 1, for the zero-sized node at the end of `relationship`.

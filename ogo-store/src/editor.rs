@@ -1,26 +1,40 @@
 //! A transaction as a query sees it: shared by all the nodes and relationships in its rows.
 
 use std::borrow::Cow;
-use std::cell::{Ref, RefCell};
+use std::cell::{Cell, Ref, RefCell};
+use std::sync::Arc;
 
 use ogo_runtime::dynamic::Changes;
 use ogo_runtime::dynamic::store::{
-    Adjacent, Batch, Editor, Entity, NodeKey, Property, RelationshipKey, Side, Storage, Symbol,
+    Adjacent, Anchor, Batch, Capture, Captured, Editor, Entity, NodeKey, Property, RelationshipKey, SharedCaptures,
+    Side, Storage, Symbol,
 };
+use ogo_runtime::graph::NodeId;
 
 use crate::tables::Tables;
 use crate::transaction::Transaction;
 
 /// No method calls back into the query or lends anything, so the cell is never busy.
-pub struct SharedTransaction<'s>(RefCell<Transaction<'s>>);
+pub struct SharedTransaction<'s> {
+    transaction: RefCell<Transaction<'s>>,
+    captures: &'s mut dyn SharedCaptures,
+    released: Cell<Vec<Capture>>,
+}
+
+// The query shares the captures until it ends, and to change them sooner would copy them.
+impl Drop for SharedTransaction<'_> {
+    fn drop(&mut self) {
+        self.transaction.get_mut().release(self.captures, self.released.get_mut());
+    }
+}
 
 impl<'s> SharedTransaction<'s> {
-    pub(crate) fn new(transaction: Transaction<'s>) -> Self {
-        Self(RefCell::new(transaction))
+    pub(crate) fn new(transaction: Transaction<'s>, captures: &'s mut dyn SharedCaptures) -> Self {
+        Self { transaction: RefCell::new(transaction), captures, released: Cell::default() }
     }
 
     fn tables(&self) -> Ref<'_, Tables> {
-        Ref::map(self.0.borrow(), Transaction::tables)
+        Ref::map(self.transaction.borrow(), Transaction::tables)
     }
 }
 
@@ -47,7 +61,7 @@ impl Storage for SharedTransaction<'_> {
 
     fn nodes(&self, label: Option<Symbol>, word: u32) -> Option<Batch> {
         let Batch { word, bits } = self.tables().nodes(label, word)?;
-        Some(Batch { word, bits: bits & !self.0.borrow().deleted_nodes().word(word) })
+        Some(Batch { word, bits: bits & !self.transaction.borrow().deleted_nodes().word(word) })
     }
 
     fn candidates(&self, label: Option<Symbol>, key: Symbol, fingerprint: u32) -> Option<Vec<NodeKey>> {
@@ -81,46 +95,66 @@ impl Storage for SharedTransaction<'_> {
     fn keys(&self, entity: Entity) -> Vec<Symbol> {
         self.tables().keys(entity)
     }
+
+    fn anchor(&self, node: NodeKey) -> Option<Anchor> {
+        self.tables().anchor(node)
+    }
+
+    fn key_of(&self, object: NodeId) -> Option<NodeKey> {
+        self.tables().key_of(object)
+    }
 }
 
 impl Editor for SharedTransaction<'_> {
     fn intern(&self, name: &str) -> Symbol {
-        self.0.borrow_mut().intern(name)
+        self.transaction.borrow_mut().intern(name)
     }
 
     fn is_deleted(&self, entity: Entity) -> bool {
-        self.0.borrow().is_deleted(entity)
+        self.transaction.borrow().is_deleted(entity)
     }
 
     fn create_node(&self, labels: &[Symbol]) -> NodeKey {
-        self.0.borrow_mut().create_node(labels)
+        self.transaction.borrow_mut().create_node(labels)
     }
 
     fn create_relationship(&self, start: NodeKey, of_type: Symbol, end: NodeKey) -> RelationshipKey {
-        self.0.borrow_mut().create_relationship(start, of_type, end)
+        self.transaction.borrow_mut().create_relationship(start, of_type, end)
     }
 
     fn set_property(&self, entity: Entity, key: Symbol, value: Option<Property>) {
-        self.0.borrow_mut().set_property(entity, key, value);
+        self.transaction.borrow_mut().set_property(entity, key, value);
     }
 
     fn set_label(&self, node: NodeKey, label: Symbol, has: bool) {
-        self.0.borrow_mut().set_label(node, label, has);
+        self.transaction.borrow_mut().set_label(node, label, has);
     }
 
     fn delete_node(&self, node: NodeKey) {
-        self.0.borrow_mut().delete_node(node);
+        self.transaction.borrow_mut().delete_node(node);
     }
 
     fn delete_relationship(&self, relationship: RelationshipKey, ends: [NodeKey; 2]) {
-        self.0.borrow_mut().delete_relationship(relationship, ends);
+        self.transaction.borrow_mut().delete_relationship(relationship, ends);
+    }
+
+    fn captured(&self) -> Option<Arc<dyn Captured>> {
+        self.captures.share()
+    }
+
+    fn add_anchor(&self, anchor: Anchor) -> NodeKey {
+        self.transaction.borrow_mut().add_anchor(anchor)
+    }
+
+    fn release(&self, captures: Vec<Capture>) {
+        self.released.set(captures);
     }
 
     fn index_for_now(&self, label: Option<Symbol>, key: Symbol) {
-        self.0.borrow_mut().index_for_now(label, key);
+        self.transaction.borrow_mut().index_for_now(label, key);
     }
 
     fn commit(&self) -> Result<Changes, NodeKey> {
-        self.0.borrow_mut().commit()
+        self.transaction.borrow_mut().commit()
     }
 }

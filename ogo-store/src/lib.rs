@@ -3,6 +3,7 @@
 #![forbid(unsafe_code)]
 
 mod adjacency;
+mod anchors;
 mod columns;
 mod editor;
 mod export;
@@ -20,4 +21,4 @@ mod transaction;
 
 pub use export::{Export, ExportError, Format};
 pub use snapshot::Source;
-pub use store::Store;
+pub use store::{Capturable, LocalStore, Store};

@@ -49,13 +49,23 @@ impl Nodes {
 
     /// No label may be given twice.
     pub fn add(&mut self, labels: &[Symbol]) -> NodeKey {
-        let list = self.intern(labels);
-        let node = self.freed.pop().unwrap_or_else(|| NodeKey(narrow(self.records.len(), "nodes")));
-        slot(&mut self.records, node.0 as usize).labels = list;
+        let node = self.new_key(labels);
         self.all.insert(node.0);
         for &label in labels {
             self.by_label.entry(label).or_default().insert(node.0);
         }
+        node
+    }
+
+    /// A key that is not counted, and that no search finds.
+    pub fn add_hidden(&mut self) -> NodeKey {
+        self.new_key(&[])
+    }
+
+    fn new_key(&mut self, labels: &[Symbol]) -> NodeKey {
+        let list = self.intern(labels);
+        let node = self.freed.pop().unwrap_or_else(|| NodeKey(narrow(self.records.len(), "nodes")));
+        slot(&mut self.records, node.0 as usize).labels = list;
         node
     }
 

@@ -5,7 +5,7 @@ use ogo_runtime::error::Error;
 use ogo_runtime::result::Value;
 use ogo_runtime::schema::Queryable;
 
-use crate::Store;
+use crate::{LocalStore, Store};
 
 /// What a snapshot or an export can be made of: anything `Queryable`, or a store. No other crate can implement it.
 #[diagnostic::on_unimplemented(
@@ -17,9 +17,10 @@ pub trait Source: sealed::Copyable {}
 
 impl<T: Queryable + ?Sized> Source for T {}
 impl Source for Store {}
+impl Source for LocalStore {}
 
 mod sealed {
-    use super::{Copying, Error, Queryable, Store};
+    use super::{Copying, Error, LocalStore, Queryable, Store};
 
     pub trait Copyable {
         fn copy_by(&self, copying: &Copying<'_, '_>) -> Result<(), Error>;
@@ -32,6 +33,12 @@ mod sealed {
     }
 
     impl Copyable for Store {
+        fn copy_by(&self, copying: &Copying<'_, '_>) -> Result<(), Error> {
+            copying.store(self)
+        }
+    }
+
+    impl Copyable for LocalStore {
         fn copy_by(&self, copying: &Copying<'_, '_>) -> Result<(), Error> {
             copying.store(self)
         }

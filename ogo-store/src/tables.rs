@@ -3,8 +3,12 @@
 use std::borrow::Cow;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
-use ogo_runtime::dynamic::store::{Adjacent, Batch, Entity, NodeKey, Property, RelationshipKey, Side, Storage, Symbol};
+use ogo_runtime::dynamic::store::{
+    Adjacent, Anchor, Batch, Entity, NodeKey, Property, RelationshipKey, Side, Storage, Symbol,
+};
+use ogo_runtime::graph::NodeId;
 
+use crate::anchors::Anchors;
 use crate::columns::Columns;
 use crate::index::Index;
 use crate::names::Names;
@@ -18,6 +22,7 @@ pub struct Tables {
     pub names: Names,
     pub nodes: Nodes,
     pub relationships: Relationships,
+    pub anchors: Anchors,
     pub indexes: Vec<Index>,
     node_properties: Columns,
     relationship_properties: Columns,
@@ -157,5 +162,13 @@ impl Storage for Tables {
 
     fn keys(&self, entity: Entity) -> Vec<Symbol> {
         self.columns(entity).keys(entity.number()).collect()
+    }
+
+    fn anchor(&self, node: NodeKey) -> Option<Anchor> {
+        self.anchors.get(node)
+    }
+
+    fn key_of(&self, object: NodeId) -> Option<NodeKey> {
+        self.anchors.key_of(object)
     }
 }

@@ -8,7 +8,9 @@ use std::mem;
 
 use foldhash::HashMap;
 use ogo_runtime::dynamic::Changes;
-use ogo_runtime::dynamic::store::{Entity, NodeKey, Property, RelationshipKey, Side, Storage, Symbol};
+use ogo_runtime::dynamic::store::{
+    Anchor, Capture, Entity, NodeKey, Property, RelationshipKey, SharedCaptures, Side, Storage, Symbol,
+};
 
 use crate::number_set::NumberSet;
 use crate::tables::Tables;
@@ -136,6 +138,15 @@ impl<'s> Transaction<'s> {
 
     pub fn deleted_nodes(&self) -> &NumberSet {
         &self.journal.deleted.nodes
+    }
+
+    pub fn add_anchor(&mut self, anchor: Anchor) -> NodeKey {
+        self.tables.add_anchor(anchor)
+    }
+
+    /// It cannot be undone, so it is for after the commit.
+    pub fn release(&mut self, captures: &mut dyn SharedCaptures, released: &[Capture]) {
+        self.tables.release(captures, released);
     }
 
     pub fn index_for_now(&mut self, label: Option<Symbol>, key: Symbol) {

@@ -21,6 +21,8 @@ pub struct Arguments {
     pub sees_everything: bool,
     /// Whether a label shows that the caller is generic, and wants fields of parameter type to be opaque.
     pub names_parameters: bool,
+    /// Whether there is a root, and a store would do as that.
+    pub may_be_store: bool,
 }
 
 struct Given {
@@ -48,6 +50,7 @@ impl Arguments {
             positions: Vec::new(),
             sees_everything: false,
             names_parameters: invocation.is_in_generic_type,
+            may_be_store: false,
         };
         for (position, value) in invocation.positional.iter().enumerate() {
             arguments.add(format!("${}", position + 1), value.clone(), span);
@@ -57,6 +60,7 @@ impl Arguments {
                 || plan.variables.iter().any(|variable| variable.kind == VariableKind::Node))
         {
             root.role = Role::Graph;
+            arguments.may_be_store = true;
         }
         for (name, value) in &invocation.named {
             arguments.add(format!("${}", name.unraw()), value.clone(), span);
@@ -212,6 +216,9 @@ impl Emitter<'_> {
         let in_graph = arguments.given.iter().filter(|given| given.role == Role::Graph);
         let sources: Vec<_> = in_graph.map(|Given { source, .. }| emit!(self => #source)).collect();
         let (root, all) = (self.nested(sources.iter().take(1).cloned()), self.nested(sources));
+        // A `DynamicGraph` is given the store apart.
+        let (root, all) =
+            (self.with_store(root), if self.invocation.dynamic.is_some() { all } else { self.with_store(all) });
         let by_name = self.dynamic_graph();
         emit!(self =>
             #statements

@@ -104,7 +104,8 @@ impl Emitter<'_> {
             }
         };
         let checks = self.expect_fields(&hop.names, &emit!(self => __open));
-        emit!(self => #node #choice #checks)
+        let in_store = self.has_store().then(|| emit!(self => let __hop = __store.hop(__hop);));
+        emit!(self => #node #choice #in_store #checks)
     }
 
     fn expect_fields(&mut self, names: &[Name], is_open: &TokenStream) -> TokenStream {
@@ -252,11 +253,13 @@ impl Emitter<'_> {
         }
         self.see_everything(self.plan.variables[node.0].span);
         let (term, checks) = (self.read(node), self.expect_fields(names, &emit!(self => __ogo::schema::Yes)));
+        let hashes = self.hashes(names);
+        let in_store = self.has_store().then(|| emit!(self => __store.points_at(__node, #hashes)? ||));
         let (targets, names) = (self.state(&emit!(self => graph::Targets<_>)), self.names_type(names));
         emit!(self => ({
             #checks
             match __ogo::probe::node(__cx, #term)? {
-                __ogo::Some(__node) => #targets.contain::<#names>(&__graph, __node)?,
+                __ogo::Some(__node) => #in_store #targets.contain::<#names>(&__graph, __node)?,
                 __ogo::None => false,
             }
         }))

@@ -50,6 +50,7 @@ enum Purpose {
 
 fn finished(invocation: &Invocation, plan: &Plan, strategy: &Strategy, purpose: Purpose) -> syn::Result<TokenStream> {
     let mut emitter = Emitter::new(invocation, plan)?;
+    emitter.arguments.may_be_store = false;
     let body = emitter.traversal(strategy, purpose);
     emitter.finish(&body)
 }

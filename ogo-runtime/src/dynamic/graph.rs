@@ -4,9 +4,11 @@ use alloc::vec::Vec;
 use core::cell::OnceCell;
 
 #[cfg(feature = "store")]
-use super::store::{Session, Symbol};
+use super::store::{Places, Session, Symbol};
 use crate::context::{Context, Flow, Outcome};
 use crate::graph::{AnyNode, Graph, Handle, Link, ReverseIndex, Roots};
+#[cfg(feature = "store")]
+use crate::schema::Wanted;
 use crate::schema::name_hash;
 use crate::term::{Operand, Term};
 use crate::value::Val;
@@ -32,6 +34,11 @@ trait ObjectGraph<'q> {
 
 impl<'q, R: Roots<'q>> ObjectGraph<'q> for Graph<'q, R> {
     fn scan(&self, visit: Visit<'_, 'q>) -> Flow {
+        // Only this scan leaves out what the store has already.
+        #[cfg(feature = "store")]
+        if self.cx.boundary.get().is_some() {
+            return self.scan_erased(Wanted::Fields(&[]), visit);
+        }
         self.scan_all(visit)
     }
 }
@@ -42,6 +49,8 @@ pub struct DynamicGraph<'q> {
     pub(super) names: Vec<Name<'q>>,
     #[cfg(feature = "store")]
     pub(super) store: Option<&'q Session<'q>>,
+    #[cfg(feature = "store")]
+    pub(super) places: Places<'q>,
     objects: Option<&'q dyn ObjectGraph<'q>>,
     incoming: OnceCell<ReverseIndex<'q>>,
 }
@@ -65,6 +74,8 @@ impl<'q> DynamicGraph<'q> {
             names: names.iter().map(name).collect(),
             #[cfg(feature = "store")]
             store: None,
+            #[cfg(feature = "store")]
+            places: Places::default(),
             objects,
             incoming: OnceCell::new(),
         }
@@ -76,6 +87,7 @@ impl<'q> DynamicGraph<'q> {
         for name in &mut self.names {
             name.symbol = store.and_then(|store| store.resolve(name.text));
         }
+        store.inspect(|store| store.enter(self.cx));
         Self { store, ..self }
     }
 
@@ -97,9 +109,13 @@ impl<'q> DynamicGraph<'q> {
     }
 
     pub(super) fn scan_objects(&self, label: Option<NameId>, visit: Visit<'_, 'q>) -> Flow {
-        let Some(objects) = self.objects else { return Ok(()) };
-        objects
-            .scan(&mut |node| if label.is_none_or(|label| self.has_label(node, label)) { visit(node) } else { Ok(()) })
+        let mut test = |node| if label.is_none_or(|label| self.has_label(node, label)) { visit(node) } else { Ok(()) };
+        #[cfg(feature = "store")]
+        if let Some(store) = self.store {
+            let wanted = label.map_or(Wanted::Fields(&[]), |label| Wanted::Called(self.names[label].hash));
+            store.members(self.cx, wanted).map_or(Ok(()), |members| members.each(&mut test))?;
+        }
+        self.objects.map_or(Ok(()), |objects| objects.scan(&mut test))
     }
 
     /// The relationships between objects by their ends, which are gathered when they are first needed.

@@ -37,8 +37,11 @@ impl<'q, const OUT: bool, const IN: bool> Hop<'q> for DynamicHop<'_, 'q, OUT, IN
     #[inline]
     fn links(self, _: &'q Context, from: AnyNode<'q>, mut visit: impl FnMut(Self::Link, AnyNode<'q>) -> Flow) -> Flow {
         #[cfg(feature = "store")]
-        if let Some(record) = from.record() {
-            return self.in_store(record, visit);
+        {
+            self.in_store(from, &mut visit)?;
+            if from.record().is_some() {
+                return Ok(());
+            }
         }
         self.among_objects(from, &mut visit)
     }
@@ -46,8 +49,11 @@ impl<'q, const OUT: bool, const IN: bool> Hop<'q> for DynamicHop<'_, 'q, OUT, IN
     #[inline]
     fn ends(self, cx: &'q Context, from: AnyNode<'q>, mut visit: impl FnMut(AnyNode<'q>) -> Flow) -> Flow {
         #[cfg(feature = "store")]
-        if let Some(record) = from.record() {
-            return self.in_store(record, |_, end| visit(end));
+        {
+            self.in_store(from, &mut |_, end| visit(end))?;
+            if from.record().is_some() {
+                return Ok(());
+            }
         }
         match self.types {
             _ if IN => self.among_objects(from, &mut |_, end| visit(end)),
@@ -60,25 +66,13 @@ impl<'q, const OUT: bool, const IN: bool> Hop<'q> for DynamicHop<'_, 'q, OUT, IN
 impl<'q, const OUT: bool, const IN: bool> DynamicHop<'_, 'q, OUT, IN> {
     #[cfg(feature = "store")]
     #[inline]
-    fn in_store(
-        self,
-        from: super::store::Record<'q>,
-        mut visit: impl FnMut(AnyRelationship<'q>, AnyNode<'q>) -> Flow,
-    ) -> Flow {
-        use super::store::Side;
-
+    fn in_store(self, from: AnyNode<'q>, visit: &mut impl FnMut(AnyRelationship<'q>, AnyNode<'q>) -> Flow) -> Flow {
         let Some(store) = self.graph.store else { return Ok(()) };
-        let Some(from) = store.find_node(from) else { return Ok(()) };
-        let sides: &[Side] = &[Side::Outgoing, Side::Incoming][usize::from(!OUT)..=usize::from(IN)];
-        for &side in sides {
-            for position in 0..self.types.len().max(1) {
-                let Some(of_type) = self.graph.stored_label(self.types.get(position).copied()) else { continue };
-                for &entry in store.storage().adjacent(from, side, of_type).iter() {
-                    // A loop was already followed forwards.
-                    if !(OUT && side == Side::Incoming && entry.node == from) {
-                        visit(store.relationship(from, side, entry), store.node(entry.node))?;
-                    }
-                }
+        let Some(from) = store.key_of(from) else { return Ok(()) };
+        let sides = super::store::Side::both_or_one(OUT && IN, IN);
+        for position in 0..self.types.len().max(1) {
+            if let Some(of_type) = self.graph.stored_label(self.types.get(position).copied()) {
+                store.follow(self.graph.cx, &self.graph.places, from, sides, of_type, &mut *visit)?;
             }
         }
         Ok(())
@@ -92,9 +86,14 @@ impl<'q, const OUT: bool, const IN: bool> DynamicHop<'_, 'q, OUT, IN> {
         }
         if IN {
             let is_wanted = |field| self.types.is_empty() || hashes.clone().any(|hash| hash == field);
+            // The index may be older than a deletion, so the store is asked again.
             self.graph.incoming()?.as_built().links(cx, from, |link, start| {
                 let was_followed = OUT && start.id() == from.id();
-                if is_wanted(link.id().field) && !was_followed { visit(link, start) } else { Ok(()) }
+                if is_wanted(link.id().field) && !was_followed && cx.admits(start, from)? {
+                    visit(link, start)
+                } else {
+                    Ok(())
+                }
             })?;
         }
         Ok(())

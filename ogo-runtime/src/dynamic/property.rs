@@ -24,6 +24,8 @@ impl<'q> DynamicGraph<'q> {
         if let Some(record) = node.record() {
             return record.resolved_property(self.cx, key.hash, key.symbol);
         }
+        #[cfg(feature = "store")]
+        self.cx.require_undeleted(*node)?;
         node.property(self.cx, key.hash)
     }
 

@@ -5,8 +5,9 @@ use core::hash::{BuildHasher, Hasher};
 
 use foldhash::quality::FixedState;
 
+use super::graph::Visit;
 use super::{DynamicGraph, NameId};
-use crate::context::Outcome;
+use crate::context::{Flow, Outcome};
 use crate::graph::AnyNode;
 use crate::value::{Val, compare};
 
@@ -16,10 +17,10 @@ const SCANS_BEFORE_INDEXING: usize = 4;
 /// The state of one place in a query that searches, always for the same label and key.
 #[derive(Default)]
 pub struct Seeker<'q> {
-    scans: usize,
     examined: u64,
-    /// Sorted by fingerprint.
-    index: Option<Vec<(u32, AnyNode<'q>)>>,
+    #[cfg(feature = "store")]
+    stored: Search<'q>,
+    objects: Search<'q>,
 }
 
 /// A hash that is the same for values that are equal in Cypher.
@@ -50,25 +51,27 @@ impl<'q> Seeker<'q> {
         let mut examined = 0;
         let mut consider = |node| {
             examined += 1;
+            #[cfg(feature = "store")]
+            if graph.cx.has_deleted(node) {
+                return Ok(());
+            }
             let is_equal = compare::equals(graph.cx, &graph.node_property(&node, key)?, &value)?;
             found.extend((is_equal == Some(true)).then_some(node));
             Ok(())
         };
         let wanted = fingerprint(&value);
         #[cfg(feature = "store")]
-        if let Some(candidates) = self.ask_store(graph, label, key, wanted) {
-            candidates.into_iter().try_for_each(&mut consider)?;
-            graph.scan_objects(label, &mut consider)?;
-            self.examined += examined;
-            return Ok(found);
-        }
-        match self.own_index(graph, label, key)? {
-            Some(index) => {
-                let from = &index[index.partition_point(|entry| entry.0 < wanted)..];
-                from.iter().take_while(|entry| entry.0 == wanted).try_for_each(|entry| consider(entry.1))?;
+        if let Some(store) = graph.store {
+            match self.ask_store(graph, label, key, wanted) {
+                Some(mut candidates) => candidates.try_for_each(&mut consider)?,
+                None => {
+                    let label = graph.stored_label(label).flatten();
+                    let scan = |mut visit: Visit<'_, 'q>| store.scan(label, &mut visit);
+                    self.stored.search(graph, key, wanted, &scan, &mut consider)?;
+                }
             }
-            None => graph.scan(label, consider)?,
         }
+        self.objects.search(graph, key, wanted, &|visit| graph.scan_objects(label, visit), &mut consider)?;
         self.examined += examined;
         Ok(found)
     }
@@ -86,7 +89,7 @@ impl<'q> Seeker<'q> {
         let nodes = match (graph.stored_label(label), graph.names[key].symbol) {
             (Some(label), Some(key)) => {
                 // Only the store can keep an index in step with what the query writes.
-                if let Some(editor) = store.editor().filter(|_| self.scans == SCANS_BEFORE_INDEXING) {
+                if let Some(editor) = store.editor().filter(|_| self.stored.scans == SCANS_BEFORE_INDEXING) {
                     editor.index_for_now(label, key);
                 }
                 store.storage().candidates(label, key, fingerprint)?
@@ -95,25 +98,44 @@ impl<'q> Seeker<'q> {
         };
         Some(nodes.into_iter().map(|node| store.node(node)))
     }
+}
 
-    fn own_index(
+/// Scans some nodes at first, and indexes them if it is asked again and again.
+#[derive(Default)]
+struct Search<'q> {
+    scans: usize,
+    /// Sorted by fingerprint.
+    index: Option<Vec<(u32, AnyNode<'q>)>>,
+}
+
+impl<'q> Search<'q> {
+    /// Visits the nodes of `scan` whose property may have the fingerprint `wanted`.
+    fn search(
         &mut self,
         graph: &DynamicGraph<'q>,
-        label: Option<NameId>,
         key: NameId,
-    ) -> Outcome<Option<&[(u32, AnyNode<'q>)]>> {
+        wanted: u32,
+        scan: &dyn Fn(Visit<'_, 'q>) -> Flow,
+        visit: Visit<'_, 'q>,
+    ) -> Flow {
         if self.scans < SCANS_BEFORE_INDEXING {
             self.scans += 1;
-        } else if self.index.is_none() {
-            let mut index = Vec::new();
-            graph.scan(label, |node| {
-                let value = graph.node_property(&node, key)?;
-                index.extend((!matches!(value, Val::Null)).then(|| (fingerprint(&value), node)));
-                Ok(())
-            })?;
-            index.sort_by_key(|entry| entry.0);
-            self.index = Some(index);
+            return scan(visit);
         }
-        Ok(self.index.as_deref())
+        let index = match &mut self.index {
+            Some(index) => index,
+            unbuilt => {
+                let mut index = Vec::new();
+                scan(&mut |node| {
+                    let value = graph.node_property(&node, key)?;
+                    index.extend((!matches!(value, Val::Null)).then(|| (fingerprint(&value), node)));
+                    Ok(())
+                })?;
+                index.sort_by_key(|entry| entry.0);
+                unbuilt.insert(index)
+            }
+        };
+        let from = &index[index.partition_point(|entry| entry.0 < wanted)..];
+        from.iter().take_while(|entry| entry.0 == wanted).try_for_each(|entry| visit(entry.1))
     }
 }

@@ -82,7 +82,7 @@ impl<'q> AnyNode<'q> {
         }
         let mut found = Val::Null;
         self.fields(cx, &[name], |field| {
-            found = field.read(cx, self.id())?;
+            found = field.read(cx, self)?;
             Ok(())
         })?;
         Ok(found)
@@ -102,7 +102,24 @@ impl<'q> AnyNode<'q> {
     /// Visits the nodes in the fields with these names, or in all.
     #[inline]
     pub fn neighbours(self, cx: &'q Context, names: &[u64], mut visit: impl FnMut(AnyNode<'q>) -> Flow) -> Flow {
-        self.fields(cx, names, |field| field.nodes(cx, self.id(), None, &mut |node, _, _| visit(node)))
+        self.fields(cx, names, |field| {
+            field
+                .nodes(cx, self.id(), None, &mut |node, _, _| if cx.admits(self, node)? { visit(node) } else { Ok(()) })
+        })
+    }
+
+    /// Visits the nodes in the fields that a route enters, whether or not they are in the store.
+    #[cfg(feature = "store")]
+    pub(crate) fn along(
+        self,
+        cx: &'q Context,
+        route: &crate::schema::Route,
+        visit: &mut dyn FnMut(Self) -> Flow,
+    ) -> Flow {
+        self.fields(cx, &[], |field| match route.enters(field.at.get().form()) {
+            true => field.nodes(cx, self.id(), None, &mut |node, _, _| visit(node)),
+            false => Ok(()),
+        })
     }
 
     /// Visits the outgoing relationships with these names, or all, with the positions that lead to each in its field.
@@ -115,6 +132,9 @@ impl<'q> AnyNode<'q> {
         let mut positions = Positions::default();
         self.fields(cx, names, |data| {
             data.nodes(cx, self.id(), Some(&mut positions), &mut |end, ordinal, positions| {
+                if !cx.admits(self, end)? {
+                    return Ok(());
+                }
                 let details = Details::InField(RelationshipDetails::at(positions));
                 visit(AnyRelationship { start: self, end, field: data.info, ordinal, details }, positions)
             })
@@ -277,14 +297,15 @@ impl<'q> AnyData<'q> {
     }
 
     /// The property, the node, or the list of nodes.
-    pub(crate) fn read(self, cx: &'q Context, owner: NodeId) -> Outcome<Val<'q>> {
+    pub(crate) fn read(self, cx: &'q Context, owner: AnyNode<'q>) -> Outcome<Val<'q>> {
         let kind = self.at.get().kind();
         if kind == Kind::Property {
             return self.value(cx);
         }
         let (mut only, mut all) = (Val::Null, Vec::new());
-        self.nodes(cx, owner, None, &mut |node, _, _| {
+        self.nodes(cx, owner.id(), None, &mut |node, _, _| {
             match kind {
+                _ if !cx.admits(owner, node)? => {}
                 Kind::Nodes => all.push(Val::Node(node)),
                 _ => only = Val::Node(node),
             }
@@ -317,11 +338,18 @@ enum Kind {
 trait ErasedData {
     fn kind(&self) -> Kind;
     fn revealed<'q>(&'q self, way: Ref<'q, ()>) -> Option<Val<'q>>;
+    #[cfg(feature = "store")]
+    fn form(&self) -> &'static crate::schema::Form;
     fn value<'q>(&'q self, way: Ref<'q, ()>, site: Site<'q>) -> Outcome<Val<'q>>;
     fn nodes<'q>(&'q self, way: Ref<'q, ()>, site: Site<'q>, visitor: &mut EraseNodes<'_, '_, 'q>) -> Flow;
 }
 
 impl<F: Walk<Sight>, Sight> ErasedData for View<F, Sight> {
+    #[cfg(feature = "store")]
+    fn form(&self) -> &'static crate::schema::Form {
+        F::FORM
+    }
+
     fn kind(&self) -> Kind {
         const {
             match (F::FORM.holds_nodes(), F::MANY) {

@@ -15,7 +15,7 @@ impl Sealed for Fieldless {}
 
 impl ErasedNode for Fieldless {
     fn shape(&self) -> &'static Shape {
-        &Shape { name: "", id: 0, fields: &[], has_arena: false, is_generic: false, target: None }
+        &Shape { name: "", id: 0, fields: &[], variants: &[], has_arena: false, is_generic: false, target: None }
     }
 
     fn node_type(&self) -> TypeId {

@@ -51,7 +51,7 @@ impl<'q> ReverseIndex<'q> {
 #[derive(Clone, Copy)]
 pub struct ReverseHop<'i, 'q, const EITHER: bool> {
     index: &'i ReverseIndex<'q>,
-    names: &'static [u64],
+    pub(crate) names: &'static [u64],
 }
 
 impl<'q, const EITHER: bool> Hop<'q> for ReverseHop<'_, 'q, EITHER> {

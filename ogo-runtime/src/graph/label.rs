@@ -64,6 +64,12 @@ where
     fn found_erased(&mut self, node: AnyNode<'q>) -> Flow {
         if let Some(node) = self.0.narrow(node) { self.1(node) } else { Ok(()) }
     }
+
+    #[cfg(feature = "store")]
+    #[inline(always)]
+    fn take_blocks(&mut self, members: &mut crate::dynamic::store::Members<'_, 'q>) -> Flow {
+        members.take_direct::<T>(|node| if node.get().is() { self.1(Node::new(node)) } else { Ok(()) })
+    }
 }
 
 impl<'q, R: Roots<'q>> Graph<'q, R> {

@@ -1,6 +1,8 @@
 //! Nodes and relationships inside a query, and the ways to find them.
 
 mod any_node;
+#[cfg(feature = "store")]
+mod captured;
 mod cycles;
 #[cfg(feature = "store")]
 mod fieldless;

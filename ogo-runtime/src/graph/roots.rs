@@ -41,6 +41,13 @@ pub(crate) fn first_of(argument: &FieldInfo) -> RelationshipId {
 pub trait Roots<'q>: Copy + RootTypes {
     /// Lets `visitor` into each.
     fn each(self, visitor: &mut impl SourceVisitor<'q>) -> Flow;
+
+    /// The store that is the root. It is no [`Source`].
+    #[cfg(feature = "store")]
+    #[inline(always)]
+    fn store(self) -> Option<&'q crate::dynamic::store::Session<'q>> {
+        None
+    }
 }
 
 /// What is known of some [`Roots`] at build time.
@@ -53,6 +60,10 @@ pub trait RootTypes {
     const FORM: &'static Form;
     /// The types that they reach.
     const GRAPH: &'static TypeGraph = &TypeGraph::of(Self::FORM);
+    /// Whether the root is a store.
+    const HAS_STORE: bool = false;
+    /// Whether some [`Source`] holds nodes.
+    const HAS_OBJECTS: bool = Self::FORM.holds_nodes();
 }
 
 /// Is shown each [`Source`].

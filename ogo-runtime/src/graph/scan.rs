@@ -29,6 +29,13 @@ pub(crate) trait Goal<'q> {
 
     fn found<Sight: 'static, T: Fields<Sight>>(&mut self, node: Ref<'q, T>) -> Flow;
     fn found_erased(&mut self, node: AnyNode<'q>) -> Flow;
+
+    /// Takes the captured objects that it can read with their type.
+    #[cfg(feature = "store")]
+    #[inline(always)]
+    fn take_blocks(&mut self, _: &mut crate::dynamic::store::Members<'_, 'q>) -> Flow {
+        Ok(())
+    }
 }
 
 pub(super) struct Plan<R, A>(PhantomData<(R, A)>);
@@ -40,6 +47,10 @@ impl<R: RootTypes, A: Aim> Plan<R, A> {
 impl<'q, R: Roots<'q>> Graph<'q, R> {
     #[inline(always)]
     pub(crate) fn scan_for<G: Goal<'q>>(self, mut goal: G) -> Flow {
+        #[cfg(feature = "store")]
+        if const { R::HAS_STORE } {
+            return self.scan_captured(goal);
+        }
         if const { R::GRAPH.is_open() } {
             return self.scan_erased(G::Aim::WANTED, &mut |node| goal.found_erased(node));
         }
@@ -69,7 +80,7 @@ impl<'q, R: Roots<'q>> Graph<'q, R> {
     }
 
     /// The scan of a graph whose types are not all known, where any node may be met twice.
-    fn scan_erased(self, wanted: Wanted, found: &mut dyn FnMut(AnyNode<'q>) -> Flow) -> Flow {
+    pub(crate) fn scan_erased(self, wanted: Wanted, found: &mut dyn FnMut(AnyNode<'q>) -> Flow) -> Flow {
         let mut frontier = Frontier { cx: self.cx, next: first_of(&ANY), seen: NodeSet::default(), stack: Vec::new() };
         self.roots.each(&mut frontier)?;
         frontier.run(wanted, found)
@@ -281,6 +292,11 @@ impl<'q> Frontier<'q> {
             if !self.seen.insert(node) {
                 continue;
             }
+            // An argument that is in the store adds nothing to it.
+            #[cfg(feature = "store")]
+            if self.cx.has_captured(node)? {
+                continue;
+            }
             if wanted.includes(node.shape()) {
                 found(node)?;
             }
@@ -341,6 +357,14 @@ impl<'q, R: Roots<'q>> Graph<'q, R> {
     /// `MATCH (n)`
     #[inline(always)]
     pub fn scan_all(self, visit: impl FnMut(AnyNode<'q>) -> Flow) -> Flow {
+        #[cfg(feature = "store")]
+        let mut visit = visit;
+        #[cfg(feature = "store")]
+        if const { R::HAS_STORE }
+            && let Some(store) = self.roots.store()
+        {
+            store.scan(None, &mut visit)?;
+        }
         self.scan_for(Erasing(visit, PhantomData::<WithFields<super::AllNames>>))
     }
 }

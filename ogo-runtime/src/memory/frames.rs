@@ -58,6 +58,12 @@ impl<'q> Way<'q> {
         self.0.addr()
     }
 
+    /// Whether no guard lies between the two.
+    #[cfg(feature = "store")]
+    pub(crate) fn is_beside(self, other: Self) -> bool {
+        (self.token() ^ other.token()) & !FLAGS == 0
+    }
+
     #[inline(always)]
     pub(crate) fn is_estranged(self) -> bool {
         self.0.addr() & ESTRANGED != 0

@@ -7,7 +7,7 @@ use crate::adapters::{Opaque, OpaqueOption};
 use crate::context::{Context, Flow, Outcome, Site};
 use crate::graph::{Exact, Handle, Lends, Node, NodeId, RelationshipId, first_of};
 use crate::memory::{Ref, View};
-use crate::schema::{Blind, Data, Fields, Full, Holds, Leads, No, NodeType, Read, Truth, Varies, Walk, Yes};
+use crate::schema::{Blind, Data, Fields, Full, Holds, Leads, No, Read, Truth, Varies, Walk, Yes};
 use crate::term::{AnyTerm, Leaf, List, Or, Real, Term, Whole};
 
 /// Makes a term of a [`Found`]. `Target` is the type of the nodes in it, if it has any.
@@ -31,6 +31,12 @@ pub trait Origin<'q>: Copy {
 
     /// The value, ready for its relationships to be followed, and the first of those.
     fn enter<F: ?Sized>(self, value: Ref<'q, F>, site: Site<'q>) -> (Ref<'q, F>, RelationshipId);
+
+    /// Whether a node that was found in it is in the graph.
+    #[inline(always)]
+    fn admits(self, _: &Context, _: impl Handle<'q>) -> Outcome<bool> {
+        Ok(true)
+    }
 }
 
 impl<'q> Origin<'q> for Loose {
@@ -42,12 +48,17 @@ impl<'q> Origin<'q> for Loose {
     }
 }
 
-impl<'q, T: NodeType, Proof, Sight, Within> Origin<'q> for Node<'q, T, Proof, Sight, Within> {
+impl<'q, T: Fields<Sight>, Proof, Sight: 'static, Within> Origin<'q> for Node<'q, T, Proof, Sight, Within> {
     type Proof = Proof;
 
     #[inline(always)]
     fn check(self, site: Site<'q>) -> Flow {
         self.may_open(site.cx, || T::SHAPE.get().holds_argument(site.field.hash))
+    }
+
+    #[inline(always)]
+    fn admits(self, cx: &Context, end: impl Handle<'q>) -> Outcome<bool> {
+        cx.admits(self, end)
     }
 
     #[inline]
@@ -169,6 +180,12 @@ impl<T, Optional> Gather<T, Optional> for Yes {
     }
 }
 
+#[cold]
+fn outside_the_store(site: Site<'_>) -> crate::context::Halt {
+    let problem = format_args!("holds a node that is not in the store, and cannot be null; use `OPTIONAL MATCH`");
+    site.fail(crate::error::ErrorKind::InvalidValue, problem)
+}
+
 macro_rules! load_nodes {
     ([$($refs:tt)+] $sight:ty) => {
         impl<'q, F, U, O: Origin<'q>, Null: Truth> Load<U> for $($refs)+ Probe<Found<'q, F, O, Null>>
@@ -188,7 +205,12 @@ macro_rules! load_nodes {
                 owner.check(site)?;
                 let ((at, mut next), mut nodes) = (owner.enter(at, site), Default::default());
                 F::each(at, site, &mut |node, _| {
-                    F::Many::add(&mut nodes, Node::new(next.advance().identify(site.cx, node)));
+                    let node = Node::new(next.advance().identify(site.cx, node));
+                    if owner.admits(site.cx, node)? {
+                        F::Many::add(&mut nodes, node);
+                    } else if !F::Many::HOLDS && !F::Optional::HOLDS {
+                        return Err(outside_the_store(site));
+                    }
                     Ok(())
                 })?;
                 Ok(Term::new(F::Many::finish(nodes)))

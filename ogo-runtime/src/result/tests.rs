@@ -24,7 +24,8 @@ const fn field(name: &'static str) -> FieldInfo {
     FieldInfo { owner: "Person", name, hash: name_hash(name), waits: false }
 }
 
-static PERSON: Shape = Shape { name: "Person", id: 1, fields: &[], has_arena: false, is_generic: false, target: None };
+static PERSON: Shape =
+    Shape { name: "Person", id: 1, fields: &[], variants: &[], has_arena: false, is_generic: false, target: None };
 
 impl NodeType for Person {
     const SHAPE: ShapeRef = ShapeRef::new(&PERSON);

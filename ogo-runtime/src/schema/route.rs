@@ -9,6 +9,8 @@ pub enum Wanted {
     Shape(&'static Shape),
     /// Those that have one of these fields; with no names, every node.
     Fields(&'static [u64]),
+    /// Those whose type, or one of its variants, has the name with this hash.
+    Called(u64),
     /// Those that own an arena.
     ArenaOwners,
 }
@@ -19,6 +21,7 @@ impl Wanted {
     pub const fn includes(self, shape: &Shape) -> bool {
         match self {
             Self::Shape(wanted) => wanted.id == shape.id,
+            Self::Called(label) => shape.may_be_called(label),
             Self::ArenaOwners => shape.has_arena,
             Self::Fields(names) => {
                 let mut fields = shape.fields;

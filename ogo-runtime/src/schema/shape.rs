@@ -20,6 +20,8 @@ pub struct Shape {
     pub name: &'static str,
     /// Tells it from other definitions: a hash of where it stands and what it says.
     pub id: u64,
+    /// The [`name_hash`] of each of its variants' labels.
+    pub variants: &'static [u64],
     /// Its fields, those of all variants included.
     pub fields: &'static [FieldShape],
     /// Whether one of them is an arena.
@@ -40,6 +42,11 @@ impl Shape {
             fields = rest;
         }
         false
+    }
+
+    /// Whether a node of this shape can have the label with this hash.
+    pub(crate) const fn may_be_called(&self, label: u64) -> bool {
+        name_hash(self.name) == label || (!self.variants.is_empty() && super::is_among(label, self.variants))
     }
 
     /// Whether the nodes in a field may come from a type argument, and so not be of this definition's making.

@@ -15,6 +15,8 @@ impl Derive<'_> {
         let (label, is_generic) = (self.model.label(), !self.model.parameters.types.is_empty());
         let text = name_hash(&self.model.input.to_token_stream().to_string()).to_string();
         let fields = self.fields.iter().map(|field| self.field_shape(field));
+        let variants = self.model.variants.iter().filter(|variant| variant.ident.is_some());
+        let variants = variants.map(|variant| name_hash(&variant.label.text));
         let has_arena = self.arenas().next().is_some();
         let target = match self.target().map(|target| target.at) {
             Some(at) => quote!(Some(#at)),
@@ -27,6 +29,7 @@ impl Derive<'_> {
                 id: __schema::name_hash(::core::concat!(
                     ::core::module_path!(), " ", ::core::line!(), " ", ::core::column!(), " ", #text
                 )) ^ __ogo::adapters::version_hash(::core::option_env!("CARGO_PKG_VERSION")),
+                variants: &[#(#variants),*],
                 fields: &[#(#fields),*],
                 has_arena: #has_arena,
                 is_generic: #is_generic,

@@ -59,24 +59,34 @@ impl Emitter<'_> {
         )
     }
 
-    /// Statements that bind `__session` to the store in `root`, if it is one, and leave its objects in `root`.
+    /// Whether the code names `__store`, which stands for the root's store or for the lack of one.
+    pub(in crate::query) fn has_store(&self) -> bool {
+        cfg!(feature = "store") && self.arguments.may_be_store
+    }
+
+    /// Statements that bind `__store`, and leave in `root` only objects that are not in a store.
     pub(in crate::query) fn open_store(&self, root: &Ident) -> Option<TokenStream> {
-        Some(match self.invocation.dynamic.filter(|_| cfg!(feature = "store"))? {
-            Access::Read => emit!(self =>
+        let session = match self.invocation.dynamic {
+            _ if !self.has_store() => return None,
+            Some(Access::Write) => emit!(self => let __session = __ogo::dynamic::store::Session::writing(&__editor);),
+            _ => emit!(self =>
                 use __ogo::dynamic::store::SplitRoot as _;
                 let (__session, #root) = (&&__ogo::probe::Probe((&__scope, #root))).split_root();
             ),
-            Access::Write => {
-                emit!(self => let __session = __ogo::Some(__ogo::dynamic::store::Session::writing(&__editor));)
-            }
-        })
+        };
+        Some(emit!(self => #session let __store = __session.open(__cx);))
+    }
+
+    /// `sources`, after the store if the root is one.
+    pub(in crate::query) fn with_store(&self, sources: TokenStream) -> TokenStream {
+        if self.has_store() { emit!(self => __store.roots(#sources)) } else { sources }
     }
 
     /// Statements that bind `__dyn`, once `__graph` is bound.
     pub(in crate::query) fn dynamic_graph(&self) -> Option<TokenStream> {
         self.invocation.dynamic?;
         let names = self.names.in_order();
-        let store = cfg!(feature = "store").then(|| emit!(self => .with_store(__session.as_ref())));
+        let store = self.has_store().then(|| emit!(self => .with_store(__store.session())));
         Some(emit!(self =>
             use __ogo::dynamic::ReadProperty as _;
             let __dyn = __ogo::dynamic::DynamicGraph::new(&__graph, &[#(#names),*]) #store;

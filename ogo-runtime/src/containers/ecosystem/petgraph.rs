@@ -127,7 +127,7 @@ const fn field(hash: u64, form: &'static Form) -> FieldShape {
 }
 
 const fn shape(name: &'static str, path: &str, fields: &'static [FieldShape]) -> Shape {
-    Shape { name, id: name_hash(path), fields, has_arena: false, is_generic: true, target: None }
+    Shape { name, id: name_hash(path), fields, variants: &[], has_arena: false, is_generic: true, target: None }
 }
 
 static VERTEX: Shape = shape("Vertex", "petgraph::Vertex", &VERTEX_FIELDS);

@@ -39,7 +39,7 @@ impl Copying<'_, '_> {
     pub fn store(&self, store: &impl ReadStore) -> Result<(), Error> {
         let scope = Scope::default();
         let (cx, store) = (scope.context(), scope.root(store));
-        let session = Session::reading(store.beside(store.get().storage()));
+        let session = Session::reading(store);
         let graph = Graph::new(cx, ());
         cx.conclude(self.graph(cx, &DynamicGraph::new(&graph, &[]).with_store(Some(&session))))
     }

@@ -2,7 +2,7 @@
 
 use alloc::{boxed::Box, rc::Rc, sync::Arc};
 
-use super::{Editor, Session, Storage};
+use super::{Editor, NoStore, Session, SharedCaptures, Storage};
 use crate::memory::Scope;
 use crate::probe::Probe;
 use crate::schema::Root;
@@ -11,6 +11,8 @@ use crate::schema::Root;
 pub trait ReadStore {
     /// What it holds.
     fn storage(&self) -> &dyn Storage;
+    /// Its live objects.
+    fn captures(&self) -> &dyn SharedCaptures;
 }
 
 macro_rules! read_through {
@@ -18,6 +20,10 @@ macro_rules! read_through {
         impl<T: ReadStore> ReadStore for $pointer {
             fn storage(&self) -> &dyn Storage {
                 T::storage(self)
+            }
+
+            fn captures(&self) -> &dyn SharedCaptures {
+                T::captures(self)
             }
         }
     )*};
@@ -71,26 +77,29 @@ impl<T: Root + ?Sized> ReborrowMut for T {}
 pub trait SplitRoot<'q> {
     /// A reference to the objects.
     type Objects;
+    /// A [`Session`] or [`NoStore`].
+    type Store;
 
     /// The parts.
-    fn split_root(self) -> (Option<Session<'q>>, Self::Objects);
+    fn split_root(self) -> (Self::Store, Self::Objects);
 }
 
 impl<'q, 'g, T: ReadStore> SplitRoot<'q> for &&Probe<(&'q Scope<'g, '_>, &'g T)> {
     type Objects = &'static ();
+    type Store = Session<'q>;
 
     #[inline]
-    fn split_root(self) -> (Option<Session<'q>>, &'static ()) {
-        let store = self.0.0.root(self.0.1);
-        (Some(Session::reading(store.beside(store.get().storage()))), &())
+    fn split_root(self) -> (Session<'q>, &'static ()) {
+        (Session::reading(self.0.0.root(self.0.1)), &())
     }
 }
 
 impl<'q, 'g, T: ?Sized> SplitRoot<'q> for &Probe<(&'q Scope<'g, '_>, &'g T)> {
     type Objects = &'g T;
+    type Store = NoStore;
 
-    #[inline]
-    fn split_root(self) -> (Option<Session<'q>>, &'g T) {
-        (None, self.0.1)
+    #[inline(always)]
+    fn split_root(self) -> (NoStore, &'g T) {
+        (NoStore, self.0.1)
     }
 }

@@ -1,9 +1,10 @@
 //! What a store offers to a query.
 
-use alloc::{borrow::Cow, vec::Vec};
+use alloc::{borrow::Cow, sync::Arc, vec::Vec};
 
-use super::Property;
+use super::{Anchor, Capture, Captured, Property};
 use crate::dynamic::Changes;
+use crate::graph::NodeId;
 
 /// An interned label, type or key.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -43,6 +44,18 @@ pub enum Side {
     Outgoing,
     /// Those that end at it.
     Incoming,
+}
+
+impl Side {
+    /// Both sides, or else just one.
+    #[inline]
+    pub(crate) fn both_or_one(both: bool, is_incoming: bool) -> &'static [Self] {
+        match (both, is_incoming) {
+            (true, _) => &[Self::Outgoing, Self::Incoming],
+            (false, false) => &[Self::Outgoing],
+            (false, true) => &[Self::Incoming],
+        }
+    }
 }
 
 /// A relationship, seen from one of its ends.
@@ -104,6 +117,10 @@ pub trait Storage {
     fn property(&self, entity: Entity, key: Symbol) -> Option<Cow<'_, Property>>;
     /// The keys of all properties.
     fn keys(&self, entity: Entity) -> Vec<Symbol>;
+    /// The captured object that a key stands for, unless it is that of a schema-less node.
+    fn anchor(&self, node: NodeKey) -> Option<Anchor>;
+    /// The key that stands for a captured object, if it has been given one.
+    fn key_of(&self, object: NodeId) -> Option<NodeKey>;
 }
 
 /// Writes a store. All is undone unless [`Self::commit`] succeeds.
@@ -124,6 +141,12 @@ pub trait Editor: Storage {
     fn delete_node(&self, node: NodeKey);
     /// Deletes a relationship, given with its ends in either order.
     fn delete_relationship(&self, relationship: RelationshipKey, ends: [NodeKey; 2]);
+    /// What the store has captured, unless that is nothing.
+    fn captured(&self) -> Option<Arc<dyn Captured>>;
+    /// Gives a key to a captured object that has none.
+    fn add_anchor(&self, anchor: Anchor) -> NodeKey;
+    /// Drops captures once the query has let go of them. It is called after [`Self::commit`].
+    fn release(&self, captures: Vec<Capture>);
     /// Makes [`Storage::candidates`] answer until the transaction ends.
     fn index_for_now(&self, label: Option<Symbol>, key: Symbol);
     /// Keeps the changes.

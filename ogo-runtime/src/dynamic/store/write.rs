@@ -2,12 +2,12 @@
 
 use alloc::vec::Vec;
 
-use super::{Adjacent, Editor, Entity, Literal, NodeKey, Property, Record, Session, Side, Symbol};
+use super::{Editor, Entity, Literal, NodeKey, Places, Property, Record, Session, Side, Symbol};
 use crate::context::{Context, Flow, Halt, Outcome};
 use crate::dynamic::{Changes, DynamicGraph, NameId};
 use crate::error::ErrorKind;
 use crate::graph::{AnyNode, AnyRelationship};
-use crate::schema::No;
+use crate::schema::{No, name_hash};
 use crate::term::{Operand, Term};
 use crate::value::{Val, functions};
 
@@ -18,6 +18,7 @@ pub struct Writer<'q> {
     editor: &'q (dyn Editor + 'q),
     /// By [`NameId`].
     symbols: Vec<Symbol>,
+    places: Places<'q>,
 }
 
 /// Several properties.
@@ -63,7 +64,13 @@ impl<'q> DynamicGraph<'q> {
             return Err(self.cx.fail(ErrorKind::InvalidValue, format_args!("this graph can only be read")));
         };
         let symbol = |name: &crate::dynamic::graph::Name<'_>| name.symbol.unwrap_or_else(|| editor.intern(name.text));
-        Ok(Writer { cx: self.cx, store, editor, symbols: self.names.iter().map(symbol).collect() })
+        Ok(Writer {
+            cx: self.cx,
+            store,
+            editor,
+            symbols: self.names.iter().map(symbol).collect(),
+            places: Places::default(),
+        })
     }
 }
 
@@ -84,10 +91,11 @@ impl<'q> Writer<'q> {
         to: &dyn End<'q>,
         properties: Assigned<'_, 'q>,
     ) -> Outcome<Term<AnyRelationship<'q>, No>> {
-        let (start, node, entries) = (self.end(from)?, self.end(to)?, self.entries(properties)?);
-        let relationship = self.editor.create_relationship(start, self.symbols[of_type], node);
+        let ((start, from), (end, to), entries) = (self.end(from)?, self.end(to)?, self.entries(properties)?);
+        self.require_no_field(start, self.symbols[of_type])?;
+        let relationship = self.editor.create_relationship(from, self.symbols[of_type], to);
         self.assign(Entity::Relationship(relationship), entries);
-        Ok(Term::sure(self.store.relationship(start, Side::Outgoing, Adjacent { relationship, node })))
+        Ok(Term::sure(self.store.relationship(start, relationship, end)))
     }
 
     /// `SET target.key = value`. A null removes the property.
@@ -147,32 +155,98 @@ impl<'q> Writer<'q> {
 
     /// Ends the query, and keeps what it wrote.
     pub fn commit(&self) -> Outcome<Changes> {
-        self.editor.commit().map_err(|node| {
-            let node = Record::Live(self.store, Entity::Node(node)).description();
-            let advice = "delete them too, or use `DETACH DELETE`";
-            self.cx
-                .fail(ErrorKind::StillConnected, format_args!("cannot delete {node}: it has relationships; {advice}"))
-        })
+        let (mut deleted, mut released) = (Vec::new(), Vec::new());
+        if let Some(boundary) = self.cx.boundary.get() {
+            deleted = boundary.deleted();
+            released = boundary.conclude(self.cx)?;
+        }
+        let is_connected = |node| self.sides(node).next().is_some();
+        if let Some((_, shape)) = deleted.iter().find(|(id, _)| self.editor.key_of(*id).is_some_and(is_connected)) {
+            return Err(self.still_connected(&alloc::format!("a captured `{}`", shape.name)));
+        }
+        let mut changes = (self.editor.commit())
+            .map_err(|node| self.still_connected(&Record::Live(self.store, Entity::Node(node)).description()))?;
+        changes.nodes_removed += deleted.len();
+        self.editor.release(released);
+        Ok(changes)
+    }
+
+    #[cold]
+    fn still_connected(&self, node: &str) -> Halt {
+        let advice = "delete them too, or use `DETACH DELETE`";
+        self.cx.fail(ErrorKind::StillConnected, format_args!("cannot delete {node}: it has relationships; {advice}"))
+    }
+
+    /// The relationships on both sides of a node.
+    fn sides(&self, node: NodeKey) -> impl Iterator<Item = super::Adjacent> {
+        [Side::Outgoing, Side::Incoming]
+            .into_iter()
+            .flat_map(move |side| self.editor.adjacent(node, side, None).into_owned())
     }
 
     fn delete_node(&self, node: AnyNode<'q>, detach: bool) -> Flow {
-        let node = self.node(node)?;
-        for side in [Side::Outgoing, Side::Incoming].into_iter().filter(|_| detach) {
-            for entry in self.editor.adjacent(node, side, None).iter() {
-                self.editor.delete_relationship(entry.relationship, [node, entry.node]);
-            }
+        if let Some(key) = self.store.key_of(node).filter(|_| detach) {
+            self.sides(key).for_each(|entry| self.editor.delete_relationship(entry.relationship, [key, entry.node]));
         }
-        self.editor.delete_node(node);
+        match self.cx.boundary.get() {
+            Some(boundary) if self.is_captured(node)? => boundary.delete(node),
+            _ => self.editor.delete_node(self.node(node)?),
+        }
         Ok(())
     }
 
     fn delete_relationship(&self, link: &AnyRelationship<'q>) -> Flow {
-        let (relationship, ends) = self.store.find_relationship(link).ok_or_else(|| self.foreign("relationship"))?;
+        let (relationship, ends) = self.relationship(link)?;
         self.editor.delete_relationship(relationship, ends);
         Ok(())
     }
 
+    fn is_captured(&self, node: AnyNode<'q>) -> Outcome<bool> {
+        Ok(node.record().is_none() && self.cx.has_captured(node)?)
+    }
+
+    fn relationship(&self, link: &AnyRelationship<'q>) -> Outcome<(super::RelationshipKey, [NodeKey; 2])> {
+        if link.record().is_none() && self.is_captured(link.start)? {
+            return Err(self.unchanged(link.start));
+        }
+        self.store.find_relationship(link).ok_or_else(|| self.foreign("relationship"))
+    }
+
+    /// A relationship with the name of a field of its start would be taken for that field.
+    fn require_no_field(&self, start: AnyNode<'q>, of_type: Symbol) -> Flow {
+        let is_field = start.record().is_none() && start.shape().has_field(name_hash(&self.editor.name(of_type)));
+        if is_field { Err(self.unchanged(start)) } else { Ok(()) }
+    }
+
+    #[cold]
+    fn unchanged(&self, object: AnyNode<'q>) -> Halt {
+        let name = object.shape().name;
+        let problem = format_args!("a store cannot change the fields or the labels of a captured `{name}`");
+        self.cx.fail(ErrorKind::InvalidValue, problem)
+    }
+
+    /// The key that stands for an object at the end of relationships.
+    fn anchor(&self, object: AnyNode<'q>) -> Outcome<NodeKey> {
+        self.cx.require_undeleted(object)?;
+        if let Some(key) = self.store.key_of(object) {
+            return Ok(key);
+        }
+        let anchor = self.store.captured(self.cx).map_or(Ok(None), |all| self.places.anchor(self.cx, all, object))?;
+        match anchor {
+            Some(anchor) => Ok(self.editor.add_anchor(anchor)),
+            None if self.is_captured(object)? => {
+                let (name, why) = (object.shape().name, "that may move or be dropped behind a cell or a lock");
+                let problem = format_args!("cannot connect a `{name}` {why}, or has no size; capture its own pointer");
+                Err(self.cx.fail(ErrorKind::InvalidValue, problem))
+            }
+            None => Err(self.foreign("node")),
+        }
+    }
+
     fn node(&self, node: AnyNode<'q>) -> Outcome<NodeKey> {
+        if self.is_captured(node)? {
+            return Err(self.unchanged(node));
+        }
         node.record().and_then(|record| self.store.find_node(record)).ok_or_else(|| self.foreign("node"))
     }
 
@@ -181,9 +255,10 @@ impl<'q> Writer<'q> {
         Record::Live(self.store, Entity::Node(node)).require_undeleted(self.cx).map(|()| node)
     }
 
-    fn end(&self, end: &dyn End<'q>) -> Outcome<NodeKey> {
+    fn end(&self, end: &dyn End<'q>) -> Outcome<(AnyNode<'q>, NodeKey)> {
         match end.value(self.cx)? {
-            Val::Node(node) => self.undeleted_node(node),
+            Val::Node(object) if object.record().is_none() => Ok((object, self.anchor(object)?)),
+            Val::Node(node) => self.undeleted_node(node).map(|key| (self.store.node(key), key)),
             other => Err(other.mismatch(self.cx, "a new relationship", "a node at each end")),
         }
     }
@@ -193,9 +268,7 @@ impl<'q> Writer<'q> {
         let entity = match target {
             Val::Null => return Ok(None),
             Val::Node(node) => Entity::Node(self.node(*node)?),
-            Val::Relationship(link) => {
-                Entity::Relationship(self.store.find_relationship(link).ok_or_else(|| self.foreign("relationship"))?.0)
-            }
+            Val::Relationship(link) => Entity::Relationship(self.relationship(link)?.0),
             other => return Err(other.mismatch(self.cx, "a change of properties", "a node or a relationship")),
         };
         Record::Live(self.store, entity).require_undeleted(self.cx).map(|()| Some(entity))
