@@ -14,6 +14,8 @@ mod options;
 mod query;
 mod rows;
 mod run;
+#[cfg(feature = "serde")]
+mod serde;
 
 pub use error::{Error, ErrorKind};
 pub use graph::Graph;

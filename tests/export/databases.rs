@@ -100,3 +100,34 @@ fn csv_refuses_a_list_that_would_read_back_empty() {
     assert!(export.save(Format::Csv, &folder.0).unwrap_err().to_string().contains("one empty text"));
     assert!(export.to_cypher().unwrap().contains("['']"));
 }
+
+#[cfg(feature = "eval")]
+fn assert_script_builds(store: &Store) {
+    let (script, mut built) = (Export::new(store).unwrap().to_cypher().unwrap(), Store::new());
+    ogo::eval::Query::prepare(&script).unwrap().run(&mut built).unwrap();
+    assert_eq!(contents(&built), contents(store));
+}
+
+#[cfg(feature = "eval")]
+#[test]
+fn a_script_keeps_awkward_text() {
+    assert_script_builds(&awkward_store());
+}
+
+#[cfg(feature = "temporal")]
+#[test]
+fn temporal_values_keep_their_types() {
+    let mut store = Store::new();
+    cypher!(
+        "CREATE ({a: date('-0044-03-15'), b: localtime('12:00'), c: time('12:00:01.5+02:00'),
+                  d: localdatetime('2020-01-01T00:00'), e: datetime('2020-10-25T02:30+01:00[Europe/Paris]'),
+                  f: [duration('P1Y2DT-0.5S'), duration('PT0S')]})",
+        dyn &mut store
+    );
+    let script = Export::new(&store).unwrap().to_cypher().unwrap();
+    assert!(script.contains("b: localtime('12:00'), c: time('12:00:01.500+02:00')"), "{script}");
+    let read = through_csv(&Export::new(&store).unwrap(), "temporal");
+    assert_eq!(Export::new(&read).unwrap().to_cypher().unwrap(), script);
+    #[cfg(feature = "eval")]
+    assert_script_builds(&store);
+}

@@ -15,7 +15,7 @@ pub fn draw(picture: &str) -> Option<Drawn> {
     {
         Err(error) if error.kind() == ErrorKind::NotFound => {
             // Unlike `eprintln!`, this is shown for a test that passes.
-            writeln!(stderr(), "skipped a check with Graphviz: `dot` is not installed").unwrap();
+            stderr().write_all(b"skipped a check with Graphviz: `dot` is not installed\n").unwrap();
             return None;
         }
         spawned => spawned.unwrap(),

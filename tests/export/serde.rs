@@ -93,3 +93,13 @@ fn a_mismatch_names_the_row_and_the_column() {
     assert_eq!(error.to_string(), "row 2: `age`: invalid value: integer `-1`, expected u64");
     assert!(rows.deserialize::<(String, i8)>().is_err(), "a tuple drops no column");
 }
+
+#[cfg(feature = "eval")]
+#[test]
+fn rows_of_a_query_typed_at_run_time_do_the_same() {
+    let team = team();
+    let query = ogo::eval::Query::prepare("MATCH (p:Person {name: 'Bob'}) RETURN p.name AS name, p.role AS role");
+    let rows = query.unwrap().run(&team).unwrap();
+    assert_eq!(rows.deserialize::<Person>().unwrap(), team.members[1..]);
+    assert_eq!(to_value(rows).unwrap(), json!([{"name": "Bob", "role": "Guest"}]));
+}

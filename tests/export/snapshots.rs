@@ -132,3 +132,22 @@ fn a_node_within_a_property_is_an_error() {
     let error = Store::snapshot(&note).unwrap_err();
     assert_eq!(error.to_string(), "`Note.about` holds a node, which no property can");
 }
+
+#[test]
+fn captured_objects_become_schema_less_nodes() {
+    let outside = Rc::new(RefCell::new(Link { key: 2, next: None }));
+    let link = Rc::new(RefCell::new(Link { key: 1, next: Some(outside) }));
+    let mut store = ogo::LocalStore::new();
+    store.capture(&link);
+    cypher!("MATCH (l:Link) CREATE (:Note)-[:about]->(l)", dyn &mut store);
+    let snapshot = Store::snapshot(&store).unwrap();
+    link.borrow_mut().key = 3;
+    assert_eq!(contents(&snapshot), ["(:Link {key: 1}) null null", "(:Note) [:about] (:Link {key: 1})"]);
+}
+
+#[test]
+fn the_heap_is_a_root() {
+    let link = Rc::new(RefCell::new(Link { key: 1, next: None }));
+    ogo::track(&link);
+    assert_eq!(contents(&Store::snapshot(ogo::heap()).unwrap()), ["(:Link {key: 1}) null null"]);
+}
