@@ -4,7 +4,8 @@
 
 #![no_main]
 
-use ogo_store::{CsvImport, CsvSource, Store};
+use ogo_store::Store;
+use ogo_store::import::{CsvImport, CsvSource};
 
 const OPTIONS: [fn(CsvImport) -> CsvImport; 5] = [
     CsvImport::integer_ids,
