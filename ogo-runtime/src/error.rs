@@ -3,14 +3,25 @@
 use alloc::{boxed::Box, string::String};
 use core::fmt;
 
+use crate::check::Violation;
+
 /// Why a query could not give its answer.
-#[derive(Clone, PartialEq, Eq)]
-pub struct Error(Box<(ErrorKind, String)>);
+#[derive(Clone)]
+pub struct Error(Box<(ErrorKind, String, Option<Violation>)>);
 
 impl Error {
     #[cold]
     pub(crate) fn new(kind: ErrorKind, message: fmt::Arguments<'_>) -> Self {
-        Self(Box::new((kind, alloc::fmt::format(message))))
+        Self(Box::new((kind, alloc::fmt::format(message), None)))
+    }
+
+    pub(crate) fn violated(violation: Violation) -> Self {
+        Self(Box::new((ErrorKind::Invariant, alloc::format!("the write was undone: {violation}"), Some(violation))))
+    }
+
+    /// The invariant that a write would have broken.
+    pub fn violation(&self) -> Option<&Violation> {
+        self.0.2.as_ref()
     }
 
     /// What kind of error this is.
@@ -47,7 +58,19 @@ impl fmt::Debug for Error {
     }
 }
 
-impl core::error::Error for Error {}
+impl PartialEq for Error {
+    fn eq(&self, other: &Self) -> bool {
+        self.kind() == other.kind() && self.0.1 == other.0.1
+    }
+}
+
+impl Eq for Error {}
+
+impl core::error::Error for Error {
+    fn source(&self) -> Option<&(dyn core::error::Error + 'static)> {
+        self.violation().map(|violation| violation as _)
+    }
+}
 
 /// The kinds of [`Error`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -79,4 +102,12 @@ pub enum ErrorKind {
     InvalidProperty,
     /// `MERGE` would have to create a property that is null.
     NullInMerge,
+    /// A write is to a type or a field that is not open to it, or through a shared pointer with no cell or lock.
+    NotWritable,
+    /// A write would give a node a second owner, leave a created one with none, or make a cycle of owners.
+    Ownership,
+    /// A write would empty a field that cannot be empty, or fill one that is full.
+    Cardinality,
+    /// A write would break an invariant of the root. [`Error::violation`] tells which.
+    Invariant,
 }

@@ -81,9 +81,12 @@ impl Derive<'_> {
         });
         let lifetimes = generics.lifetimes().map(|parameter| &parameter.lifetime);
         let subject = &self.model.parameters.own_type;
+        let is_generic_node =
+            !generics.params.is_empty() && matches!(self.model.role(), Role::Node | Role::Relationship);
+        let is_queryable = is_generic_node.then(|| quote!(Self: __ogo::schema::Fields<__ogo::schema::Blind>));
         quote! {
             #[automatically_derived]
-            impl #declared #name for #subject where #(#written,)* #(#bounds,)* #(#lifetimes: 'static,)* { #items }
+            impl #declared #name for #subject where #(#written,)* #(#bounds,)* #(#lifetimes: 'static,)* #is_queryable { #items }
         }
     }
 

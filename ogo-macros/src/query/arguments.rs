@@ -57,6 +57,7 @@ impl Arguments {
         }
         if let Some(root) = arguments.given.first_mut()
             && (invocation.dynamic.is_some()
+                || plan.writes()
                 || plan.variables.iter().any(|variable| variable.kind == VariableKind::Node))
         {
             root.role = Role::Graph;
@@ -132,7 +133,7 @@ pub fn rust_name(name: &str, span: Span) -> Option<Ident> {
 }
 
 /// Whether evaluating `value` runs no code of the caller's and makes no temporary.
-fn is_place(value: &Expr) -> bool {
+pub fn is_place(value: &Expr) -> bool {
     match value {
         Expr::Path(_) | Expr::Verbatim(_) => true,
         Expr::Field(field) => is_place(&field.base),
@@ -152,7 +153,7 @@ fn may_be_iterator(value: &Expr) -> bool {
 }
 
 /// `&x` and `x` mean the same as an argument.
-fn without_borrow(value: &Expr) -> &Expr {
+pub fn without_borrow(value: &Expr) -> &Expr {
     match value {
         Expr::Reference(reference) => without_borrow(&reference.expr),
         Expr::Group(group) if matches!(*group.expr, Expr::Reference(_)) => without_borrow(&group.expr),
@@ -162,7 +163,7 @@ fn without_borrow(value: &Expr) -> &Expr {
 
 impl Emitter<'_> {
     /// The expressions that are evaluated first, the names that they are bound to, and statements that borrow the rest.
-    pub(super) fn borrow_arguments(&self) -> (Vec<TokenStream>, Vec<&Ident>, TokenStream) {
+    pub(super) fn borrow_arguments(&self) -> (Vec<TokenStream>, Vec<Ident>, TokenStream) {
         let (mut temporaries, mut bindings, mut borrows) = (Vec::new(), Vec::new(), TokenStream::new());
         for (position, Given { value, binding, role, .. }) in self.arguments.given.iter().enumerate() {
             let value = without_borrow(value);
@@ -172,7 +173,7 @@ impl Emitter<'_> {
                     quote_spanned!(span=> (#value))
                 } else {
                     temporaries.push(quote_spanned!(span=> &mut (#value)));
-                    bindings.push(binding);
+                    bindings.push(binding.clone());
                     quote_spanned!(span=> (*#binding))
                 };
                 borrows.extend(self.begin(&place, binding, span));
@@ -181,14 +182,18 @@ impl Emitter<'_> {
             // Auto-deref reborrows a `&mut` variable for as long as it lives, which `&variable` cannot.
             let place = if *role != Role::Value && is_place(value) {
                 quote_spanned!(span=> (#value))
+            } else if position == 0 && !self.invocation.positional.is_empty() && self.writes_objects() {
+                temporaries.push(quote_spanned!(span=> &mut (#value)));
+                bindings.push(Ident::new("__computed", span));
+                self.root_place()
             } else if *role != Role::Value && may_be_iterator(value) {
                 let facade = &self.invocation.facade;
                 temporaries.push(quote_spanned!(span=> &mut #facade::__private::probe::Computed::new(#value)));
-                bindings.push(binding);
+                bindings.push(binding.clone());
                 quote_spanned!(span=> (*(&&__ogo::probe::type_of(&*#binding)).drain()(#binding)))
             } else {
                 temporaries.push(quote_spanned!(span=> &(#value)));
-                bindings.push(binding);
+                bindings.push(binding.clone());
                 quote_spanned!(span=> (*#binding))
             };
             if *role != Role::Value {

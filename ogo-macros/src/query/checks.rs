@@ -40,7 +40,7 @@ pub fn literally(text: &str) -> String {
 impl Emitter<'_> {
     /// A statement that fails `cargo check` unless `verdict` holds.
     pub(super) fn require(&mut self, verdict: &TokenStream, span: Span, wording: impl Into<Wording>) -> TokenStream {
-        if self.invocation.dynamic.is_some() {
+        if self.invocation.dynamic.is_some() || self.writes.is_repeat {
             return TokenStream::new();
         }
         self.checks.worded += 1;

@@ -12,6 +12,7 @@ use super::arguments::Arguments;
 use super::checks::Checks;
 use super::dynamic::NameTable;
 use super::lookups::wanted_keys;
+use super::writes::Writes;
 use crate::names::name_hash;
 
 /// Turns one plan into Rust.
@@ -26,6 +27,7 @@ pub struct Emitter<'a> {
     pub(super) arguments: Arguments,
     pub(super) checks: Checks,
     pub(super) names: NameTable,
+    pub(super) writes: Writes<'a>,
     /// Whether the expression being written is only tested, so that no part of it can end up in the result.
     pub(super) is_tested: bool,
     /// Types and traits that the code refers to.
@@ -48,6 +50,7 @@ impl<'a> Emitter<'a> {
             arguments: Arguments::resolve(invocation, plan, span)?,
             checks: Checks::default(),
             names: NameTable::default(),
+            writes: Writes::new(invocation, plan),
             is_tested: false,
             items: Vec::new(),
             setup: Vec::new(),
@@ -61,6 +64,7 @@ impl<'a> Emitter<'a> {
     ///
     /// The body can name `__cx`, `__exit`, `__graph`, and `__root`, the graph of the root alone.
     pub fn finish(mut self, body: &TokenStream) -> syn::Result<TokenStream> {
+        let in_place = self.in_place();
         let (facade, complaints, sources) = (&self.invocation.facade, self.complaints(), self.sources());
         if let Some(errors) = self.errors {
             return Err(errors);
@@ -71,6 +75,23 @@ impl<'a> Emitter<'a> {
             emit!(self => const _: &[::core::primitive::u8] = ::core::include_bytes!(#path);)
         });
         let (temporaries, bindings, borrows) = self.borrow_arguments();
+        let query = emit!(self =>
+            #borrows
+            // Bound outside the scope, the rows are dropped even if releasing a guard panics.
+            let __result;
+            {
+                let __scope = <__ogo::memory::Scope<'_, '_> as __ogo::Default>::default();
+                let (__cx, __exit) = (__scope.context(), __scope.exit());
+                #sources
+                let __outcome = __ogo::rows::run(|| {
+                    #(#setup)*
+                    #body
+                });
+                __result = __cx.conclude(__outcome);
+            }
+        );
+        let query =
+            if self.writes_objects() { self.committing(&query, in_place) } else { emit!(self => #query __result) };
         // A `match` keeps the arguments' temporaries alive to the end of the caller's statement.
         Ok(emit!(self =>
             match (#(#temporaries,)*) {
@@ -81,20 +102,7 @@ impl<'a> Emitter<'a> {
                     #rebuild_on_edit
                     #(#items)*
                     #complaints
-                    #borrows
-                    // Bound outside the scope, the rows are dropped even if releasing a guard panics.
-                    let __result;
-                    {
-                        let __scope = <__ogo::memory::Scope<'_, '_> as __ogo::Default>::default();
-                        let (__cx, __exit) = (__scope.context(), __scope.exit());
-                        #sources
-                        let __outcome = __ogo::rows::run(|| {
-                            #(#setup)*
-                            #body
-                        });
-                        __result = __cx.conclude(__outcome);
-                    }
-                    __result
+                    #query
                 }
             }
         ))

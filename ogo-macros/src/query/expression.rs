@@ -20,6 +20,9 @@ impl Emitter<'_> {
         if let Some(code) = self.invocation.dynamic.and_then(|_| self.dynamic_expression(expr)) {
             return code;
         }
+        if let Some(code) = self.late_expression(expr) {
+            return code;
+        }
         match &expr.kind {
             ExprKind::Literal(literal) => self.literal(literal),
             ExprKind::Variable(variable) => self.read(*variable),
@@ -128,7 +131,13 @@ impl Emitter<'_> {
     }
 
     fn property(&mut self, base: &Expr, name: &Name) -> TokenStream {
-        let (term, text, hash) = (self.expression(base), &name.text, name_hash(&name.text));
+        let term = self.expression(base);
+        self.property_of(&term, base, name)
+    }
+
+    /// A property of `term`, which is the code for `base`.
+    pub(super) fn property_of(&mut self, term: &TokenStream, base: &Expr, name: &Name) -> TokenStream {
+        let (text, hash) = (&name.text, name_hash(&name.text));
         let kind = if let ExprKind::Variable(variable) = base.kind {
             self.plan.variables[variable.0].kind
         } else {

@@ -80,7 +80,7 @@ impl Emitter<'_> {
     }
 
     /// A `PhantomData` of the type that a path names, and the variant that follows it.
-    fn path_type<'p>(&mut self, path: &'p TypePath) -> (TokenStream, Option<&'p ogo_plan::plan::Name>) {
+    pub(super) fn path_type<'p>(&mut self, path: &'p TypePath) -> (TokenStream, Option<&'p ogo_plan::plan::Name>) {
         let (segments, variant) = path.segments.split_at(without_variant(path).segments.len());
         if let [PathSegment { generics: Some(generics), .. }] = variant {
             self.reject(generics.span, "generic arguments go on the enum, as in `Expr<T>::Add`");

@@ -64,7 +64,7 @@ impl Emitter<'_> {
         let values: Vec<_> = entries.iter().map(|(_, value)| self.dynamic(value)).collect();
         let base = match source {
             Some(MapSource { variable, all_properties: true }) => {
-                let source = self.read(variable);
+                let source = self.exposed(self.read(variable));
                 emit!(self => __ogo::Some(#source.into_val(__cx)?))
             }
             _ => emit!(self => __ogo::None),

@@ -25,6 +25,7 @@ mod rows;
 mod steps;
 mod tables;
 mod traversal;
+mod writes;
 
 use ogo_plan::{GraphKind, Options};
 use proc_macro2::{Ident, Literal, Span, TokenStream};
@@ -59,7 +60,7 @@ fn rows(invocation: &Invocation, options: &Options) -> syn::Result<TokenStream> 
     let plan = invocation.text.compile(options)?;
     dynamic::check_access(invocation, &plan)?;
     let mut emitter = Emitter::new(invocation, &plan)?;
-    let body = emitter.result_set();
+    let body = if emitter.writes_objects() { emitter.rows_and_edits() } else { emitter.result_set() };
     emitter.finish(&body)
 }
 

@@ -34,7 +34,7 @@ impl Emitter<'_> {
     /// Notes that the query may look at any node.
     pub(super) fn see_everything(&mut self, span: Span) {
         self.arguments.sees_everything = true;
-        if !self.has_graph() {
+        if !self.has_graph() && !self.is_after_write() {
             self.reject(span, "this pattern needs a graph: pass its root after the query");
         }
     }
@@ -80,7 +80,8 @@ impl Emitter<'_> {
             emit!(self => let __end = #locator.place(__root, #name, __end)?;)
         });
         let next = self.arrive(head, next);
-        emit!(self => #name.each(|__end| { #place #next }))
+        let is_there = self.unless_deleted();
+        emit!(self => #name.each(|__end| { #is_there #place #next }))
     }
 
     /// Binds `__hop`, and `__start` to the node in `from` as the hop needs it.
@@ -97,6 +98,9 @@ impl Emitter<'_> {
                 emit!(self => let (__hop, __start, __open) = (__ogo::graph::OpenHop(&[]), __node.erase(), __ogo::schema::Yes);)
             }
             (Direction::Outgoing, names) => self.named_hop(names, taken),
+            _ if self.is_after_write() => {
+                emit!(self => let (__hop, __start, __open) = (__ogo::graph::OpenHop(&[]), __node.erase(), __ogo::schema::Yes);)
+            }
             (direction, names) => {
                 let (index, names) = (self.state(&emit!(self => graph::ReverseIndex<'_>)), self.names_type(names));
                 let either = direction == Direction::Either;
@@ -105,7 +109,8 @@ impl Emitter<'_> {
         };
         let checks = self.expect_fields(&hop.names, &emit!(self => __open));
         let in_store = self.has_store().then(|| emit!(self => let __hop = __store.hop(__hop);));
-        emit!(self => #node #choice #in_store #checks)
+        let late = self.late_hop(hop);
+        emit!(self => #node #choice #in_store #checks #late)
     }
 
     fn expect_fields(&mut self, names: &[Name], is_open: &TokenStream) -> TokenStream {
@@ -221,7 +226,9 @@ impl Emitter<'_> {
     /// The `Flag` of whether two parts of a pattern can match one relationship.
     fn clash(&mut self, clash: &Clash) -> TokenStream {
         match clash {
-            Clash::OnCycle(names) if self.invocation.dynamic.is_none() && self.stays_in_graph() => {
+            Clash::OnCycle(names)
+                if self.invocation.dynamic.is_none() && !self.is_after_write() && self.stays_in_graph() =>
+            {
                 let names = self.names_type(names);
                 emit!(self => __graph.may_cycle::<#names>())
             }

@@ -65,8 +65,14 @@ impl Emitter<'_> {
 
     /// Adds a step that passes rows on as they come.
     pub(super) fn streaming(&mut self, step: &Step, tail: Tail) -> Tail {
-        let by_name = if self.invocation.dynamic.is_some() { self.dynamic_step(step, tail) } else { Err(tail) };
-        by_name.unwrap_or_else(|tail| self.typed_step(step, tail))
+        let special = if self.invocation.dynamic.is_some() {
+            self.dynamic_step(step, tail)
+        } else {
+            self.writing_step(step, tail)
+        };
+        let tail = special.unwrap_or_else(|tail| self.typed_step(step, tail));
+        self.pass_step(step);
+        tail
     }
 
     fn typed_step(&mut self, step: &Step, Tail { row: next, mut frames }: Tail) -> Tail {
@@ -100,8 +106,7 @@ impl Emitter<'_> {
             Step::Distinct(variables) => self.distinct(variables, &next, &mut frames),
             Step::Skip(count) => self.skip(count, &next, &mut frames),
             Step::Limit(count) => self.limit(count, &next, &mut frames),
-            _ => self
-                .reject(ogo_plan::span::Span::default(), "only a store can be written to: pass it as `dyn &mut store`"),
+            _ => self.reject(ogo_plan::span::Span::default(), "this step needs a store: pass it as `dyn store`"),
         };
         Tail { row, frames }
     }

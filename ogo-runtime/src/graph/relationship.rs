@@ -115,9 +115,9 @@ pub(crate) enum Details<'q> {
 /// Where the properties of a relationship between objects are.
 #[derive(Clone, Copy, Default)]
 pub(crate) struct RelationshipDetails<'q> {
-    index: Option<usize>,
-    key: Option<AnyData<'q>>,
-    edge: Option<AnyNode<'q>>,
+    pub index: Option<usize>,
+    pub key: Option<AnyData<'q>>,
+    pub edge: Option<AnyNode<'q>>,
 }
 
 impl<'q> RelationshipDetails<'q> {
@@ -190,7 +190,7 @@ impl<'q> AnyRelationship<'q> {
         edge.map_or(Ok(()), |edge| edge.properties(cx, visit))
     }
 
-    fn details(&self, cx: &'q Context) -> Outcome<RelationshipDetails<'q>> {
+    pub(crate) fn details(&self, cx: &'q Context) -> Outcome<RelationshipDetails<'q>> {
         let mut found = self.details;
         if let Details::Unknown = found {
             until_stopped(|stop| {

@@ -183,7 +183,7 @@ impl<Root: Walk<Full> + 'static, S: Strategy, K: BareKinds, V: Visitor<Nodes: Ch
         if tokens != 0 && level.changer.output.is_none() {
             level.place = Place { owner: Some(K::of(node.get()) << 1 | 1), field: 0, tokens };
             level.fields = (T::SHAPE.get().fields, T::FIELDS);
-            T::fields(node, level);
+            <T as Object>::fields(node, level);
         }
     }
 }

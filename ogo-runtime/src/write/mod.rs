@@ -1,7 +1,18 @@
 //! Writes to live objects.
+//!
+//! A query holds shared references, so it changes nothing while it runs: it keeps its writes in a [`Journal`], through
+//! which its later clauses read. Once those references are gone, [`commit`] finds the same nodes from `&mut root` by
+//! their addresses, and makes each change as an exchange that can be made again to undo it.
 
 mod access;
+mod checks;
+mod commit;
+mod edits;
+mod in_place;
+mod journal;
+mod nursery;
 mod object;
+mod owned;
 mod schema;
 mod slot;
 mod slots;
@@ -10,8 +21,22 @@ mod walk;
 pub use alloc::boxed::Box;
 
 pub use access::*;
+pub use checks::*;
+pub use commit::{Built, commit};
+pub use edits::Edits;
+pub use in_place::*;
+pub use journal::{Assigned, Expose, Journal, Ticket};
+pub use nursery::Nursery;
 pub use object::*;
+pub use owned::OwnedColumn;
 pub use schema::{Kind, Schema};
 pub use slot::*;
 
+/// The traits that generated code calls as methods.
+pub mod methods {
+    pub use super::{BorrowRoot as _, Expose as _, Guarded as _, InPlace as _};
+    pub use super::{IsExact as _, IsLinks as _, IsObject as _, IsOpen as _};
+}
+
 type Table<K, V> = hashbrown::HashMap<K, V, foldhash::fast::FixedState>;
+type Set<K> = hashbrown::HashSet<K, foldhash::fast::FixedState>;

@@ -8,7 +8,7 @@ use super::slot::shallowest;
 use super::walk::Walker;
 use super::{Access, Carrier, Edit, FieldVisitor, Kind, Refusal, Schema, Slot};
 use crate::probe::Probe;
-use crate::schema::NodeType;
+use crate::schema::{Blind, Fields};
 
 /// A node or a relationship struct whose fields are open to queries.
 #[diagnostic::on_unimplemented(
@@ -16,7 +16,7 @@ use crate::schema::NodeType;
     label = "not writable",
     note = "add `#[derive(ogo::Writable)]` to its definition"
 )]
-pub trait Object: NodeType + Slot {
+pub trait Object: Fields<Blind> + Slot {
     /// How many variants it has. A struct has one.
     const VARIANTS: usize;
     /// Its fields, in the order of its shape.
@@ -144,11 +144,11 @@ pub trait ErasedObject: Any {
 
 impl<T: Object> ErasedObject for T {
     fn walk_unique<'a>(&'a mut self, walker: &mut Walker<'a, '_>) {
-        T::fields(Access::Unique(self), walker);
+        <T as Object>::fields(Access::Unique(self), walker);
     }
 
     fn walk_shared<'a>(&'a self, refusal: Refusal, walker: &mut Walker<'a, '_>) {
-        T::fields(Access::Shared(self, refusal), walker);
+        <T as Object>::fields(Access::Shared(self, refusal), walker);
     }
 }
 

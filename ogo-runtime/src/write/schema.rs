@@ -3,9 +3,13 @@
 use alloc::{boxed::Box, vec::Vec};
 use core::any::{Any, TypeId};
 
+use super::Nursery;
+use super::object::blank;
 use super::slot::shallowest;
 use super::{Carrier, Declared, Layout, Misfit, Object, Slot, Spot, Table, Target};
-use crate::schema::{Shape, name_hash};
+use crate::graph::AnyNode;
+use crate::memory::Ref;
+use crate::schema::{Blind, Shape, name_hash};
 use crate::value::Val;
 
 /// The writable types that the root leads to, and those that the query creates.
@@ -21,6 +25,12 @@ pub struct Schema {
 pub(super) struct Definition {
     pub shape: &'static Shape,
     pub fields: Vec<FieldSpec>,
+    /// Makes a blank struct, and tells which of its fields have no default.
+    pub create: fn(&Nursery) -> Option<(AnyNode<'_>, Vec<usize>)>,
+}
+
+fn create<T: Object>(nursery: &Nursery) -> Option<(AnyNode<'_>, Vec<usize>)> {
+    blank::<T>(0).map(|(node, lacking)| (AnyNode::new::<Blind, T>(Ref::transient(nursery.node(node))), lacking))
 }
 
 #[derive(Clone, Copy)]
@@ -30,6 +40,13 @@ pub(super) struct FieldSpec {
     pub hash: u64,
     pub declared: &'static Declared,
     pub kind: Option<Kind>,
+}
+
+impl FieldSpec {
+    /// Whether it is relationships and not a property.
+    pub fn is_links(&self) -> bool {
+        self.declared.keys_into.is_some() || self.kind.is_some_and(|kind| kind.target.is_some())
+    }
 }
 
 /// A [`Slot`] type, as data.
@@ -63,7 +80,7 @@ impl Schema {
         let (node, shape) = (TypeId::of::<T>(), T::SHAPE.get());
         if !self.definitions.contains_key(&node) {
             // Entered before its fields, which may lead back to it.
-            self.definitions.insert(node, Definition { shape, fields: Vec::new() });
+            self.definitions.insert(node, Definition { shape, create: create::<T>, fields: Vec::new() });
             let spec = |(position, (declared, kind)): (usize, (&'static Declared, _))| FieldSpec {
                 position,
                 hash: name_hash(declared.name),
@@ -71,9 +88,21 @@ impl Schema {
                 kind,
             };
             let fields = T::FIELDS.iter().zip(T::kinds(self)).enumerate().map(spec).collect();
-            self.definitions.insert(node, Definition { shape, fields });
+            self.definitions.insert(node, Definition { shape, create: create::<T>, fields });
         }
         Target { node, sharing: None }
+    }
+
+    /// Whether `&mut root` leads to every node that a query would find, by one way and through no cell.
+    pub(super) fn owns_all(&self, root: Kind) -> bool {
+        let owns = |kind: Kind| kind.target.is_none_or(|target| target.sharing.is_none());
+        let is_plain = |shape: &Shape, field: &FieldSpec| match field.kind {
+            Some(kind) if field.declared.keys_into.is_some() => kind.target.is_none(),
+            Some(kind) => owns(kind),
+            None => matches!(shape.fields[field.position].form, crate::schema::Form::Leaf),
+        };
+        let are_plain = |it: &Definition| it.fields.iter().all(|field| is_plain(it.shape, field));
+        !self.has_cells && !self.hides_nodes && owns(root) && self.definitions.values().all(are_plain)
     }
 
     pub(super) fn definition(&self, node_type: TypeId) -> Option<&Definition> {

@@ -89,6 +89,8 @@ pub type Load = (Spot, Option<Carrier>);
 pub enum Edit<'e> {
     /// Swaps a property with what [`Slot::prepare`] made.
     Swap(&'e mut dyn Any),
+    /// Changes nothing, and tells the length of a sequence.
+    Measure(&'e mut usize),
     /// Takes items out, in the order of their spots. A slot for one item exchanges it for the carrier.
     Take(&'e mut [Load]),
     /// Puts items in, so that they end up at their spots. A slot for one item exchanges it for the carrier.

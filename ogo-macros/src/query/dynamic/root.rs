@@ -27,6 +27,9 @@ pub fn check_access(invocation: &Invocation, plan: &Plan) -> syn::Result<()> {
     if may_write || !plan.writes() {
         return Ok(());
     }
+    if invocation.dynamic.is_none() {
+        return crate::query::writes::check_root(invocation, first_write(plan));
+    }
     let help = "pass an `ogo::Store`, from the feature `store`, as `dyn &mut store`";
     let mistake = Diagnostic::new(ErrorKind::Unsupported, first_write(plan), "this query writes, and needs a store");
     Err(invocation.text.error(&mistake.with_help(help)))

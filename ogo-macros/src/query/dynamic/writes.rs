@@ -116,7 +116,7 @@ impl Emitter<'_> {
         Some(emit!(self => __ogo::dynamic::store::Literal::#variant(#value)))
     }
 
-    pub(super) fn match_or_create(&mut self, merge: &Merge, next: &TokenStream) -> TokenStream {
+    pub(in crate::query) fn match_or_create(&mut self, merge: &Merge, next: &TokenStream) -> TokenStream {
         let (pipe, is_found, (_, pattern)) = (self.fresh("pipe"), self.fresh("found"), self.carry(&merge.outputs));
         let found = self.merge_branch(&merge.found, &merge.outputs, &pipe, &emit!(self => #is_found = true;));
         let created = self.merge_branch(&merge.created, &merge.outputs, &pipe, &TokenStream::new());
@@ -152,12 +152,12 @@ impl Emitter<'_> {
         self.pipeline(&branch.body, emit!(self => #first #pipe.send(#row)))
     }
 
-    pub(super) fn effect(&mut self, body: &Pipeline, next: &TokenStream) -> TokenStream {
+    pub(in crate::query) fn effect(&mut self, body: &Pipeline, next: &TokenStream) -> TokenStream {
         let body = self.pipeline(body, emit!(self => __ogo::Ok(())));
         emit!(self => __ogo::rows::run(|| { #body })?; #next)
     }
 
-    pub(super) fn eager(&mut self, outputs: &[Variable], Tail { row: next, frames: later }: Tail) -> Tail {
+    pub(in crate::query) fn eager(&mut self, outputs: &[Variable], Tail { row: next, frames: later }: Tail) -> Tail {
         let (rows, (row, pattern)) = (self.fresh("rows"), self.carry(outputs));
         let before = emit!(self => let mut #rows = __ogo::Vec::new(););
         let after =

@@ -72,6 +72,7 @@ macro_rules! growing_sequences {
                         }
                         $items.extend(tail);
                     }
+                    Edit::Measure(len) => *len = $items.len(),
                     swap => edit_whole($items, swap)?,
                 }
                 Ok(())

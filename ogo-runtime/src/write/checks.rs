@@ -1,0 +1,125 @@
+//! What rustc can tell of a write to a typed variable. See [`crate::probe`].
+
+use core::marker::PhantomData;
+
+use super::commit::Guard;
+use super::{Object, Opens, Slot};
+use crate::check::Invariant;
+use crate::graph::Node;
+use crate::probe::Probe;
+use crate::schema::{Data, Field, No, Root, Varies, Yes};
+use crate::term::{Kind, Term, Verdict, class};
+
+/// Finds a root by auto-deref, as [`Reborrow`](crate::schema::Reborrow) does.
+pub trait BorrowRoot {
+    /// `self`.
+    #[inline(always)]
+    fn __ogo_borrow_root(&mut self) -> &mut Self {
+        self
+    }
+}
+
+impl<T: Root + ?Sized> BorrowRoot for T {}
+
+/// Finds the invariants of a root, if it has any.
+pub trait Guarded<Root>: Sized {
+    /// What checks them.
+    #[inline(always)]
+    fn guard(self) -> Guard<Root> {
+        None
+    }
+}
+
+impl<Root: Invariant> Guarded<Root> for &&Probe<PhantomData<Root>> {
+    #[inline(always)]
+    fn guard(self) -> Guard<Root> {
+        Some(Root::check_invariants)
+    }
+}
+
+impl<Root> Guarded<Root> for &Probe<PhantomData<Root>> {}
+
+/// Asks about the type of a root.
+#[inline(always)]
+pub fn root_type<Root>(_: &Root) -> Probe<PhantomData<Root>> {
+    Probe(PhantomData)
+}
+
+/// A write to the field `NAME` of a `Base`.
+pub struct Written<const NAME: u64, Base>(PhantomData<Base>);
+
+/// Asks about a write to `base`.
+#[inline(always)]
+pub fn written<const NAME: u64, Base, Null>(_base: &Term<Base, Null>) -> Probe<Written<NAME, Base>> {
+    Probe(Written(PhantomData))
+}
+
+/// Declares a question, and its answers from the most specific on.
+macro_rules! question {
+    ($(#[$doc:meta])* $trait:ident::$method:ident; $([$($refs:tt)+] [$($generics:tt)*] $type:ty => $field:ty, $shown:ty, $holds:ty;)*) => {
+        $(#[$doc])*
+        pub trait $trait<F>: Sized {
+            /// What an error names.
+            type Shown;
+            /// The answer.
+            type Holds;
+
+            /// The answer.
+            #[inline(always)]
+            fn $method(self) -> Verdict<Self::Shown, (), Self::Holds> {
+                Verdict::GIVEN
+            }
+        }
+
+        $(impl<$($generics)*> $trait<$field> for $($refs)+ Probe<$type> {
+            type Shown = $shown;
+            type Holds = $holds;
+        })*
+    };
+}
+
+type Typed<'q, const NAME: u64, T, P, S, W> = Written<NAME, Node<'q, T, P, S, W>>;
+
+question! {
+    /// Whether the type of a typed node derives `Writable`.
+    IsObject::is_object;
+    [&&&] [const NAME: u64, T: Object, P, S, W] Typed<'_, NAME, T, P, S, W> => (), T, Yes;
+    [&&] [const NAME: u64, T, P, S, W] Typed<'_, NAME, T, P, S, W> => (), T, No;
+    [&] [Other] Other => (), (), Yes;
+}
+
+/// A type of field that is written, or that is known only when the query runs.
+pub trait MayBeSlot {}
+
+impl<F: Slot> MayBeSlot for F {}
+
+impl MayBeSlot for Varies {}
+
+impl<F, Owner, const ARENA: u64, Holder, Layout> MayBeSlot
+    for crate::memory::View<F, crate::adapters::Keys<Owner, ARENA, Holder, Layout>>
+where
+    F: Slot,
+{
+}
+
+question! {
+    /// Whether a field that a writable type has is open.
+    IsOpen::is_open;
+    [&&&] [const NAME: u64, T: Opens<NAME> + Field<NAME, W, F>, F: MayBeSlot, P, S, W] Typed<'_, NAME, T, P, S, W> => F, T, Yes;
+    [&&] [const NAME: u64, T: Object + Field<NAME, W, F>, F, P, S, W] Typed<'_, NAME, T, P, S, W> => F, T, No;
+    [&] [Other] Other => (), (), Yes;
+}
+
+question! {
+    /// Whether a field is relationships.
+    IsLinks::is_links;
+    [&&&] [const NAME: u64, T: Field<NAME, W, F>, F: Data, P, S, W] Typed<'_, NAME, T, P, S, W> => F, T, F::Nodes;
+    [&] [Other] Other => (), (), Yes;
+}
+
+question! {
+    /// Whether a property of the first class loses nothing of a value of the second.
+    IsExact::is_exact;
+    [&&&] [] (Kind<class::Integer>, Kind<class::Float>) => (), (), No;
+    [&] [Other] Other => (), (), Yes;
+}
