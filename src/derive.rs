@@ -72,6 +72,7 @@
 /// | `arena` | keys can lead into it |
 /// | `index = Owner::items` | it holds keys into that arena of the nearest enclosing `Owner` |
 /// | `target` | where a `relationship` leads |
+/// | `read_only` | closes it to queries that write |
 /// | `wait` | queries wait for its locks instead of failing |
 /// | `unsafe(deref)` | queries follow its raw pointers, which you promise are null or valid |
 /// | `bound = "K: Trait"` | replaces the bounds inferred from this field |

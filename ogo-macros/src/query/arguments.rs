@@ -61,7 +61,7 @@ impl Arguments {
                 || plan.variables.iter().any(|variable| variable.kind == VariableKind::Node))
         {
             root.role = Role::Graph;
-            arguments.may_be_store = true;
+            arguments.may_be_store = invocation.dynamic.is_some() || !plan.writes();
         }
         for (name, value) in &invocation.named {
             arguments.add(format!("${}", name.unraw()), value.clone(), span);
