@@ -237,3 +237,66 @@ fn an_object_that_a_write_returns_outlives_the_store() {
     drop(store);
     assert_eq!(depot.as_node().unwrap().downcast_ref::<Depot>().unwrap().buses, 9);
 }
+
+#[test]
+fn keys_trait_objects_generic_and_zero_sized_nodes_can_be_captured() {
+    trait Fare: ogo::DynQueryable {}
+    impl Fare for Ticket {}
+    #[derive(Queryable)]
+    struct Map {
+        #[ogo(arena)]
+        towns: Vec<Town>,
+        fare: Box<dyn Fare>,
+    }
+    #[derive(Queryable)]
+    struct Town {
+        #[ogo(index = Map::towns)]
+        roads: Vec<usize>,
+    }
+    #[derive(Queryable)]
+    struct Sign<T> {
+        shows: T,
+    }
+    #[derive(Queryable)]
+    struct Marker;
+
+    let towns = vec![Town { roads: vec![1] }, Town { roads: vec![0, 1] }];
+    let (map, mut store) = (Rc::new(Map { towns, fare: Box::new(Ticket::Single { price: 3 }) }), LocalStore::new());
+    store.capture_all(&map);
+    store.capture_all(&Rc::new(Sign { shows: Depot { buses: 1 } }));
+    store.capture(&Arc::new(Sign { shows: "north" }));
+    (0..2).for_each(|_| store.capture(&Rc::new(Marker)));
+    cypher!("MATCH (t {$2}) CREATE (:Note)-[:about]->(t)", dyn &mut store, map.towns[1]);
+    assert_count!(store,
+        "MATCH (:Town)-[:roads]->(b) RETURN count(b)" => 3,
+        "MATCH ()-[:about]->()-[:roads]->(b) RETURN count(b)" => 2,
+        "MATCH (t:Ticket) RETURN count(t)" => 1,
+        "MATCH (d:Depot) RETURN count(d)" => 1,
+        "MATCH (m:Marker) RETURN count(DISTINCT m)" => 2,
+    );
+    assert_eq!(cypher!("MATCH ({$2})-[:roads]->(b) RETURN count(b)", store, map.towns[1]).single(), 2);
+    assert_eq!(cypher!("MATCH (s:Sign<&'static str>) RETURN s.shows", store).single(), "north");
+}
+
+#[test]
+fn assertions_snapshots_and_searches_see_captured_objects() {
+    let stops = stops();
+    let mut store = store_of(&stops[..2]);
+    cypher!("UNWIND range(1, 9) AS n MATCH (s:Stop {number: n % 3}) CREATE (:Note)-[:about]->(s)", dyn &mut store);
+    let copy = Store::snapshot(&store).unwrap();
+    assert_eq!((copy.node_count(), copy.relationship_count()), (8, 7));
+
+    ogo::assert_never!("MATCH (s:Stop {number: 3})", store);
+    let panic = std::panic::catch_unwind(|| ogo::assert_never!("MATCH (s:Stop {number: 2})", store)).unwrap_err();
+    assert!(panic.downcast_ref::<String>().unwrap().contains("(:Stop {number: 2})"));
+}
+
+#[cfg(feature = "eval")]
+#[test]
+fn a_query_that_is_prepared_at_run_time_keeps_to_the_store() {
+    let mut store = store_of(&stops()[..2]);
+    let count = |store: &mut Store, text| ogo::eval::Query::prepare(text).unwrap().run(store).unwrap().len();
+    assert_eq!(count(&mut store, "MATCH (:Stop)-->(b) RETURN b"), 1);
+    assert_eq!(count(&mut store, "MATCH (s:Stop {number: 1}) DELETE s RETURN 1"), 1);
+    assert_eq!(numbers(&store), [2]);
+}

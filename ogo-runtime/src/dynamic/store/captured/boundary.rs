@@ -37,6 +37,7 @@ impl Boundary {
     /// Drops it out of line, so that a query without a store has nothing but a test.
     #[cold]
     #[inline(never)]
+    #[expect(clippy::boxed_local, reason = "freeing the box is part of what must be out of line")]
     pub(crate) fn discard(self: Box<Self>) {}
 
     /// The captures, behind a guard that any result from them keeps.
