@@ -23,6 +23,8 @@ pub use store::*;
 pub use traversals::{Next, Visit, VisitMut, Visitor};
 pub use writes::Writable;
 
+#[cfg(feature = "repl")]
+pub use ogo_eval::repl;
 pub use ogo_runtime::container;
 pub use ogo_runtime::containers::{Collection, DynQueryable, Mapping};
 pub use ogo_runtime::dynamic::Changes;

@@ -18,11 +18,12 @@ use std::process::ExitCode;
 use ogo::{Queryable, cypher};
 use support::Failure;
 
-const USAGE: &str = "usage: deps [MANIFEST [CRATE]]
+const USAGE: &str = "usage: deps [--repl] [MANIFEST [CRATE]]
 
 Shows the crates that are there in several versions, those that pull in the most, and why CRATE is needed.
   MANIFEST  a Cargo.toml or its folder; by default, that of the current folder
-  CRATE     the name of a dependency; by default, the one farthest from the workspace";
+  CRATE     the name of a dependency; by default, the one farthest from the workspace
+  --repl    opens a Cypher prompt on the crates instead; needs a build with `--features repl`";
 
 #[derive(Queryable)]
 struct Workspace {
@@ -101,8 +102,13 @@ fn run(arguments: &[OsString], out: &mut impl Write) -> Result<(), Failure> {
     if support::wants_help(arguments) {
         return Ok(writeln!(out, "{USAGE}")?);
     }
-    support::check_arguments(arguments, 2)?;
+    let (arguments, wants_prompt) = support::without_repl(arguments)?;
+    support::check_arguments(&arguments, 2)?;
     let workspace = metadata::load(arguments.first().map(Path::new))?;
+    if wants_prompt {
+        #[cfg(feature = "repl")]
+        return Ok(ogo::repl(&workspace)?);
+    }
     let subject = match arguments.get(1) {
         Some(name) => Some(find(&workspace, &name.to_string_lossy())?),
         None => farthest(&workspace),

@@ -18,9 +18,10 @@ use std::process::ExitCode;
 use ogo::{Queryable, cypher};
 use support::Failure;
 
-const USAGE: &str = "usage: files [DIR]
+const USAGE: &str = "usage: files [--repl] [DIR]
 
-Shows where the bytes are under DIR, by default the current folder. Symbolic links inside it are not followed.";
+Shows where the bytes are under DIR, by default the current folder. Symbolic links inside it are not followed.
+With --repl, in a build with `--features repl`, opens a Cypher prompt on the folders instead.";
 
 #[derive(Queryable)]
 struct Folder {
@@ -71,10 +72,15 @@ fn run(arguments: &[OsString], out: &mut impl Write, warnings: &mut impl Write) 
     if support::wants_help(arguments) {
         return Ok(writeln!(out, "{USAGE}")?);
     }
-    support::check_arguments(arguments, 1)?;
+    let (arguments, wants_prompt) = support::without_repl(arguments)?;
+    support::check_arguments(&arguments, 1)?;
     let path = arguments.first().map_or(Path::new("."), Path::new);
     let root = scan::read_tree(path, warnings)
         .map_err(|error| Failure::Input(format!("cannot read the folder `{}`: {error}", path.display())))?;
+    if wants_prompt {
+        #[cfg(feature = "repl")]
+        return Ok(ogo::repl(&root)?);
+    }
     Ok(report(&root, out)?)
 }
 

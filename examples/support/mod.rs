@@ -44,6 +44,15 @@ pub fn wants_help(arguments: &[OsString]) -> bool {
     arguments.iter().any(|argument| argument == "-h" || argument == "--help")
 }
 
+/// The arguments without `--repl`, and whether that was among them.
+pub fn without_repl(arguments: &[OsString]) -> Result<(Vec<OsString>, bool), Failure> {
+    let (flags, others): (Vec<_>, _) = arguments.iter().cloned().partition(|argument| argument == "--repl");
+    if !flags.is_empty() && !cfg!(feature = "repl") {
+        return Err(Failure::Usage("`--repl` needs a build with `--features repl`".into()));
+    }
+    Ok((others, !flags.is_empty()))
+}
+
 /// Rejects options, and arguments past the first `limit`.
 pub fn check_arguments(arguments: &[OsString], limit: usize) -> Result<(), Failure> {
     let option = arguments.iter().find(|argument| argument.as_encoded_bytes().starts_with(b"-"));

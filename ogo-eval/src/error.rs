@@ -15,7 +15,8 @@ struct Details {
     message: String,
     location: Location,
     excerpt: String,
-    mistake: Option<Diagnostic>,
+    help: Option<String>,
+    cause: Option<ogo_runtime::error::Error>,
 }
 
 /// The kinds of [`Error`].
@@ -28,7 +29,7 @@ pub enum ErrorKind {
     MissingParameter,
     /// The query writes, and was not given a `&mut Store`.
     ReadOnly,
-    /// The query failed as a compiled one would.
+    /// The query failed as a compiled one would, whose error is the `source()` of this one.
     Failed(ogo_runtime::error::ErrorKind),
     /// It has more rows than [`Options::max_rows`](crate::Options::max_rows) allows.
     RowLimit,
@@ -43,12 +44,18 @@ pub enum ErrorKind {
 impl Error {
     pub(crate) fn new(kind: ErrorKind, message: impl Into<String>, text: &str, span: Span) -> Self {
         let (location, excerpt) = (span.location(text), excerpt(text, span));
-        Self(Box::new(Details { kind, message: message.into(), location, excerpt, mistake: None }))
+        Self(Box::new(Details { kind, message: message.into(), location, excerpt, help: None, cause: None }))
     }
 
     pub(crate) fn mistake(mistake: Diagnostic, text: &str) -> Self {
         let mut error = Self::new(ErrorKind::InvalidQuery, &mistake.message, text, mistake.span);
-        error.0.mistake = Some(mistake);
+        error.0.help = mistake.help;
+        error
+    }
+
+    pub(crate) fn failure(cause: ogo_runtime::error::Error, text: &str, span: Span) -> Self {
+        let mut error = Self::new(ErrorKind::Failed(cause.kind()), cause.to_string(), text, span);
+        error.0.cause = Some(cause);
         error
     }
 
@@ -71,19 +78,12 @@ impl Error {
     pub fn column(&self) -> usize {
         self.0.location.column
     }
-
-    /// The class and the kind of a mistake in the text, by the names that openCypher has for them.
-    #[doc(hidden)]
-    pub fn __classification(&self) -> Option<(String, String)> {
-        self.0.mistake.as_ref().map(|mistake| (format!("{:?}", mistake.class), format!("{:?}", mistake.kind)))
-    }
 }
 
 impl fmt::Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "line {}, column {}: {}\n{}", self.line(), self.column(), self.0.message, self.0.excerpt)?;
-        let help = self.0.mistake.as_ref().and_then(|mistake| mistake.help.as_ref());
-        help.map_or(Ok(()), |help| write!(f, "\nhelp: {help}"))
+        self.0.help.as_ref().map_or(Ok(()), |help| write!(f, "\nhelp: {help}"))
     }
 }
 
@@ -93,4 +93,8 @@ impl fmt::Debug for Error {
     }
 }
 
-impl std::error::Error for Error {}
+impl std::error::Error for Error {
+    fn source(&self) -> Option<&(dyn std::error::Error + 'static)> {
+        self.0.cause.as_ref().map(|cause| cause as _)
+    }
+}

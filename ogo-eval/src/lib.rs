@@ -12,6 +12,8 @@ mod machine;
 mod meter;
 mod options;
 mod query;
+#[cfg(feature = "repl")]
+mod repl;
 mod rows;
 mod run;
 #[cfg(feature = "serde")]
@@ -21,4 +23,6 @@ pub use error::{Error, ErrorKind};
 pub use graph::Graph;
 pub use options::{Cancel, Options};
 pub use query::Query;
+#[cfg(feature = "repl")]
+pub use repl::repl;
 pub use rows::Rows;

@@ -47,7 +47,12 @@ impl Query {
             let start = &text[..text.floor_char_boundary(Self::MAX_LENGTH)];
             return Err(Error::mistake(mistake.with_help("pass large values as parameters"), start));
         }
-        let options = ogo_plan::Options { graph: GraphKind::Store, without: rules.into(), ..Default::default() };
+        let options = ogo_plan::Options {
+            graph: GraphKind::Store,
+            without: rules.into(),
+            refuses_large: true,
+            ..Default::default()
+        };
         let prepared = stacker::maybe_grow(PLANNING_STACK, PLANNING_STACK, || {
             let plan = ogo_plan::compile(text, &options).map_err(|mut mistakes| mistakes.swap_remove(0))?;
             Ok(Self { text: text.into(), program: compile::program(&plan)?, plan: plan.to_string() })

@@ -96,13 +96,14 @@ impl<'a, 'g> Run<'a, 'g> {
     }
 
     fn failure(self, machine: &Machine<'_>) -> Error {
-        let (kind, message) = machine.meter.exceeded().unwrap_or_else(|| match machine.cx.conclude(Err(Halt)) {
-            Err(error) => (ErrorKind::Failed(error.kind()), error.to_string()),
-            Ok(never) => never,
-        });
         let text = &self.query.text;
         let whole = Span::new((text.len() - text.trim_start().len()) as u32, text.len() as u32);
-        self.error(kind, message, machine.culprit.get().unwrap_or(whole))
+        let span = machine.culprit.get().unwrap_or(whole);
+        if let Some((kind, message)) = machine.meter.exceeded() {
+            return self.error(kind, message, span);
+        }
+        let Err(cause) = machine.cx.conclude::<std::convert::Infallible>(Err(Halt));
+        Error::failure(cause, text, span)
     }
 
     fn error(self, kind: ErrorKind, message: String, span: Span) -> Error {

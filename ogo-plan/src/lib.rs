@@ -7,6 +7,7 @@ pub mod plan;
 mod planner;
 mod rewrite;
 pub mod semantic;
+mod size;
 pub mod span;
 pub mod strategy;
 pub mod syntax;
@@ -29,6 +30,9 @@ use plan::Plan;
 pub fn compile(source: &str, options: &Options) -> Result<Plan, Vec<Diagnostic>> {
     let query = syntax::parse(source).map_err(|error| vec![error])?;
     let mut plan = semantic::analyse_for(options.graph, &query, source)?;
+    if options.refuses_large {
+        size::check(&plan, span::Span::new(0, source.len() as u32)).map_err(|error| vec![error])?;
+    }
     planner::plan_patterns(&mut plan, options.graph)?;
     rewrite::rewrite(&mut plan, options);
     Ok(plan)

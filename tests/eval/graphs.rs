@@ -64,11 +64,11 @@ fn no_relationship_is_used_twice_in_a_match() {
 #[test]
 fn a_variant_is_a_second_label() {
     let sum = Expr::Add(Box::new(Expr::Number(1)), Box::new(Expr::Number(2)));
-    for label in ["Expr::Number", "Expr:Number", "Number"] {
+    for label in ["Expr:Number", "Number"] {
         assert_eq!(answer(&format!("MATCH (e:{label}) RETURN sum(e.`0`)"), &sum), "3");
         assert_eq!(answer(&format!("MATCH (e) WHERE NOT e:{label} RETURN labels(e)"), &sum), "['Expr', 'Add']");
     }
-    assert_eq!(answer("MATCH (e:Other::Number) RETURN count(e)", &sum), "0");
+    assert_eq!(answer("MATCH (e:Other:Number) RETURN count(e)", &sum), "0");
 }
 
 #[test]
@@ -100,6 +100,14 @@ fn the_heap_and_cells() {
     let _borrowed = parse.needs.borrow_mut();
     let error = run(text, &parse, &Options::new()).unwrap_err();
     assert_eq!(error.kind(), ErrorKind::Failed(ogo::ErrorKind::Busy));
+}
+
+#[test]
+fn a_store_shows_what_it_has_captured() {
+    let mut store = clique(2);
+    store.capture_all(&std::sync::Arc::new(*tree(1, 3).unwrap()));
+    let text = "MATCH (a)-->(b) RETURN labels(a) AS labels, count(b) ORDER BY labels";
+    assert_eq!([answer(text, &store), answer(text, &mut store)], ["['N'], 2; ['Node'], 2"; 2]);
 }
 
 #[test]

@@ -36,7 +36,7 @@ fn steps() {
         "UNWIND range(1, FOREVER) AS i CREATE ()",
         "FOREACH (i IN range(1, FOREVER) | MERGE (:N {id: 1}))",
         "MATCH ()-[*]-() RETURN count(*)",
-        "MATCH ()-[*50]->() RETURN 1 LIMIT 1",
+        "MATCH ()-[*57]->() RETURN 1 LIMIT 1",
         "MATCH (a), (b), (c), (d), (e), (f), (g), (h), (i), (j) RETURN count(*)",
         "RETURN all(i IN range(1, FOREVER) WHERE i > 0)",
         "RETURN [i IN range(1, FOREVER) WHERE false]",

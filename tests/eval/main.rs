@@ -5,6 +5,8 @@
 mod graphs;
 mod limits;
 mod mistakes;
+#[cfg(feature = "repl")]
+mod prompt;
 mod untrusted;
 
 use ogo::eval::{Error, Graph, Options, Query, Rows};

@@ -29,7 +29,7 @@ fn each_kind_has_a_position() {
         ("RETURN 1 + $least", ErrorKind::MissingParameter, 12, "`$least`"),
         ("MATCH (n) SET n.key = 1", ErrorKind::ReadOnly, 15, "&mut Store"),
         ("MATCH (n) RETURN [1, abs(1 / (n.key - 2))]", failed(ogo::ErrorKind::DivisionByZero), 26, "zero"),
-        ("MATCH (n) RETURN sum(toString(n.key))", failed(ogo::ErrorKind::InvalidType), 22, "text"),
+        ("MATCH (n) RETURN sum([n.key, n][1])", failed(ogo::ErrorKind::InvalidType), 22, "node"),
     ] {
         let error = failure(text);
         assert_eq!((error.kind(), error.column()), (kind, column), "{error}");

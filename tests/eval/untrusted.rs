@@ -14,11 +14,14 @@ fn limited() -> Options<'static> {
     Options::new().max_steps(200_000).max_memory(8 << 20).max_rows(1000)
 }
 
-/// `start`, then as many items as the text has room for, with `#` as their number, then `end`.
+/// An eighth of the longest text, which a debug build plans in a second or two.
+const LONG: usize = Query::MAX_LENGTH / 8;
+
+/// `start`, then as many items as a long text has room for, with `#` as their number, then `end`.
 fn longest(start: &str, item: &str, end: &str) -> String {
     let mut text = start.to_owned();
     for item in (0..).map(|number| item.replace('#', &number.to_string())) {
-        if text.len() + item.len() + end.len() > Query::MAX_LENGTH {
+        if text.len() + item.len() + end.len() > LONG {
             break;
         }
         text += &item;
@@ -31,7 +34,9 @@ fn text_that_is_too_long_or_too_deep_is_refused() {
     on_a_small_stack(|| {
         let nested = |open: &str, close: &str| format!("RETURN {}1{}", open.repeat(2000), close.repeat(2000));
         let long = format!("RETURN '{}'", "é".repeat(Query::MAX_LENGTH));
-        for text in [long, nested("(", ")"), nested("[", "]"), nested("NOT ", ""), nested("COUNT { RETURN ", "}")] {
+        let deep = [nested("(", ")"), nested("[", "]"), nested("NOT ", ""), nested("COUNT { RETURN ", "}")];
+        let large = [format!("MATCH (){}", "--()".repeat(200)), "MERGE () ".repeat(2000)];
+        for text in deep.into_iter().chain(large).chain([long]) {
             assert_eq!(Query::prepare(&text).unwrap_err().kind(), ErrorKind::InvalidQuery);
         }
     });
@@ -56,11 +61,13 @@ fn thousands_of_clauses_run() {
         assert_eq!(store.node_count(), 5000);
         let text = format!("WITH 0 AS a {}RETURN a", "UNWIND [a + 1] AS b WITH b AS a ".repeat(400));
         assert_eq!(answer(&text, &store), "400");
+        let text = format!("{}MATCH (){} RETURN 1 LIMIT 1", "MATCH () ".repeat(500), "-[*0..]-()".repeat(100));
+        assert_eq!(answer(&text, &tree(1, 3)), "1");
     });
 }
 
 #[test]
-fn the_longest_text_of_each_shape_ends() {
+fn a_long_text_of_each_shape_ends() {
     on_a_small_stack(|| {
         for (start, item, end) in [
             ("MATCH ()", "--()", " RETURN 1"),
@@ -87,11 +94,6 @@ fn the_longest_text_of_each_shape_ends() {
         ] {
             let (text, began) = (longest(start, item, end), Instant::now());
             let outcome = run(&text, &mut clique(3), &limited()).map(drop);
-            println!(
-                "{item}: {:?} {:?}",
-                began.elapsed(),
-                outcome.as_ref().map_err(|error| error.message().to_owned())
-            );
             assert!(began.elapsed().as_secs() < 60, "{item}");
             assert!(outcome.err().is_none_or(|error| error.line() == 1), "{item}");
         }

@@ -153,13 +153,7 @@ impl Compiler {
 
     fn has_label(&mut self, operand: &Expr, label: &Label, span: Span) -> Compiled<Test> {
         let (operand, label) = (self.expression(operand)?, self.label(label)?);
-        test(span, move |row| {
-            let operand = Term::dynamic(operand.value(row)?);
-            match (row.graph.test_label(operand.clone(), label.name)?, label.variant) {
-                (has_type, Some(variant)) if has_type.is(true) => row.graph.test_label(operand, variant),
-                (has_type, _) => Ok(has_type),
-            }
-        })
+        test(span, move |row| row.graph.test_label(Term::dynamic(operand.value(row)?), label))
     }
 
     fn quantified(&mut self, quantifier: Quantifier, over: &Each, predicate: &Expr, span: Span) -> Compiled<Test> {

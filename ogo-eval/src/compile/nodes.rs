@@ -10,33 +10,18 @@ use super::steps::{Step, only_if, streaming};
 use super::{Compiled, Compiler, take_next, unsupported};
 use crate::machine::{Next, Row};
 
-/// `:Name`, or `:Name::Variant`, which stands for both labels.
-#[derive(Clone, Copy)]
-pub struct Label {
-    pub name: NameId,
-    pub variant: Option<NameId>,
-}
-
-impl Label {
-    #[inline]
-    fn is_on<'q>(self, row: Row<'_, 'q>, node: AnyNode<'q>) -> bool {
-        row.graph.has_label(node, self.name) && self.variant_is_on(row, node)
-    }
-
-    #[inline]
-    fn variant_is_on<'q>(self, row: Row<'_, 'q>, node: AnyNode<'q>) -> bool {
-        self.variant.is_none_or(|variant| row.graph.has_label(node, variant))
-    }
-}
+const NOT_A_TYPE: &str = "at run time a label is one name, and not a Rust type";
 
 /// Visits the nodes with a label. Objects have no index of labels, so each that is passed over is a step.
 #[inline]
-fn scan<'q>(row: Row<'_, 'q>, label: Option<Label>, mut visit: impl FnMut(AnyNode<'q>) -> Flow) -> Flow {
-    let indexed = label.filter(|label| row.is_store && label.variant.is_none());
-    let tested = label.filter(|_| indexed.is_none());
-    row.graph.scan(indexed.map(|label| label.name), |node| {
-        if tested.is_none_or(|label| label.is_on(row, node)) { visit(node) } else { row.meter.spend(1) }
-    })
+fn scan<'q>(row: Row<'_, 'q>, label: Option<NameId>, mut visit: impl FnMut(AnyNode<'q>) -> Flow) -> Flow {
+    let (indexed, tested) = if row.is_store { (label, None) } else { (None, label) };
+    row.graph.scan(indexed, |node| if has_label(row, node, tested) { visit(node) } else { row.meter.spend(1) })
+}
+
+#[inline]
+fn has_label<'q>(row: Row<'_, 'q>, node: AnyNode<'q>, label: Option<NameId>) -> bool {
+    label.is_none_or(|label| row.graph.has_label(node, label))
 }
 
 /// Passes on a row that has arrived at `node`.
@@ -54,7 +39,7 @@ pub fn arrive<'q>(row: Row<'_, 'q>, head: Head, node: AnyNode<'q>, next: Next<'_
 }
 
 struct Seek {
-    label: Option<Label>,
+    label: Option<NameId>,
     key: NameId,
     seeker: usize,
 }
@@ -69,9 +54,8 @@ impl Seek {
             return self.by_scanning(row, &value);
         }
         let before = seeker.examined();
-        let mut found = seeker.find(&row.graph, self.label.map(|label| label.name), self.key, value)?;
+        let found = seeker.find(&row.graph, self.label, self.key, value)?;
         row.meter.spend(seeker.examined() - before)?;
-        found.retain(|&node| self.label.is_none_or(|label| label.variant_is_on(row, node)));
         Ok(found)
     }
 
@@ -88,29 +72,21 @@ impl Seek {
 }
 
 impl Compiler {
-    pub(super) fn label(&mut self, label: &plan::Label) -> Compiled<Label> {
-        let path = match label {
-            plan::Label::Path(path) => path,
-            plan::Label::TypeOf(_, span) => {
-                return Err(unsupported(*span, "at run time a label is a name, and not the type of an argument"));
-            }
-        };
-        match &path.segments[..] {
-            [owner, variant] if is_plain(path) && owner.name.text.starts_with(char::is_uppercase) => {
-                Ok(Label { name: self.name(&owner.name), variant: Some(self.name(&variant.name)) })
-            }
-            _ => Ok(Label { name: self.single_label(path)?, variant: None }),
+    pub(super) fn label(&mut self, label: &plan::Label) -> Compiled<NameId> {
+        match label {
+            plan::Label::Path(path) => self.single_label(path),
+            plan::Label::TypeOf(_, span) => Err(unsupported(*span, NOT_A_TYPE)),
         }
     }
 
     pub(super) fn single_label(&mut self, path: &TypePath) -> Compiled<NameId> {
         match &path.segments[..] {
-            [only] if is_plain(path) => Ok(self.name(&only.name)),
-            _ => Err(unsupported(path.span, "at run time a label is one name, with no module or generic arguments")),
+            [only] if only.generics.is_none() && !path.global => Ok(self.name(&only.name)),
+            _ => Err(unsupported(path.span, NOT_A_TYPE)),
         }
     }
 
-    fn optional_label(&mut self, label: Option<&plan::Label>) -> Compiled<Option<Label>> {
+    fn optional_label(&mut self, label: Option<&plan::Label>) -> Compiled<Option<NameId>> {
         label.map(|label| self.label(label)).transpose()
     }
 
@@ -138,7 +114,7 @@ impl Compiler {
 
     pub(super) fn narrow(&mut self, variable: Variable, label: Option<&plan::Label>) -> Compiled<Step> {
         let label = self.optional_label(label)?;
-        only_if(move |row| Ok(row.node(variable)?.is_some_and(|node| label.is_none_or(|label| label.is_on(row, node)))))
+        only_if(move |row| Ok(row.node(variable)?.is_some_and(|node| has_label(row, node, label))))
     }
 
     pub(super) fn objects(&mut self, head: Head, objects: Objects) -> Compiled<Step> {
@@ -153,8 +129,4 @@ impl Compiler {
             nodes.into_iter().try_for_each(|node| arrive(row, head, node, next))
         })
     }
-}
-
-fn is_plain(path: &TypePath) -> bool {
-    !path.global && path.segments.iter().all(|segment| segment.generics.is_none())
 }

@@ -27,6 +27,8 @@ pub struct Options {
     pub without: Vec<Rule>,
     /// What the query runs over.
     pub graph: GraphKind,
+    /// Whether a query that would take long to plan is a mistake, as it must be if anyone can send it.
+    pub refuses_large: bool,
 }
 
 /// What a query runs over, which decides what a label is and which steps are cheap.

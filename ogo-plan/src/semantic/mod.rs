@@ -79,6 +79,8 @@ struct Analyser<'q> {
     scope: Scope<'q>,
     /// Each name resolved so far, from which a projection learns what its items depend on.
     reads: Vec<Binding>,
+    /// How many variables each `*` so far has stood for, in all.
+    starred: usize,
 }
 
 impl Analyser<'_> {

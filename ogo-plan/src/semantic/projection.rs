@@ -10,6 +10,9 @@ use crate::diagnostic::{Diagnostic, ErrorKind};
 use crate::plan::{Aggregation, Expr, ExprKind, Literal, Pipeline, Sort, SortKey, Step, Variable};
 use crate::syntax::ast::{self, Name};
 
+/// A short text can repeat `WITH *` until it stands for millions of variables.
+const MOST_STARRED: usize = 20_000;
+
 /// What the items of a projection become.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Naming {
@@ -55,6 +58,7 @@ impl<'q> Analyser<'q> {
         naming: Naming,
         pipeline: &mut Pipeline,
     ) -> Vec<Binding> {
+        self.count_starred(projection);
         let items = self.items(projection);
         let groups = items.iter().any(|item| !item.aggregates.is_empty());
         let computed = if groups { self.group(&items, pipeline) } else { self.compute(&items, pipeline) };
@@ -82,6 +86,14 @@ impl<'q> Analyser<'q> {
         computed.columns
     }
 
+    fn count_starred(&mut self, projection: &ast::Projection) {
+        self.starred += if projection.star { self.scope.bindings.len() } else { 0 };
+        if projection.star && self.starred > MOST_STARRED {
+            let message = format!("each `*` together stands for more than {MOST_STARRED} variables");
+            self.error(ErrorKind::TooComplex, projection.span, message);
+        }
+    }
+
     fn items(&self, projection: &'q ast::Projection) -> Vec<Item<'q>> {
         let written = projection.items.iter().map(|item| {
             let text = || Name { text: item.expr.span.text(self.source).into(), span: item.expr.span };
@@ -89,7 +101,7 @@ impl<'q> Analyser<'q> {
             Item { name, expr: Some(&item.expr), aggregates: find_aggregates(&item.expr) }
         });
         let written: Vec<_> = written.collect();
-        if !projection.star {
+        if !projection.star || self.starred > MOST_STARRED {
             return written;
         }
         let own = self.scope.bindings[self.scope.imported..].iter().map(|binding| &binding.name);

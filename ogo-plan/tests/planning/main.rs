@@ -29,7 +29,7 @@ impl Case {
     fn options(&self, without: &[Rule]) -> Options {
         let demand = if self.title.starts_with("Existence:") { Demand::Existence } else { Demand::Rows };
         let graph = if self.title.contains("in a store") { GraphKind::Store } else { GraphKind::Objects };
-        Options { demand, without: without.to_vec(), graph }
+        Options { demand, without: without.to_vec(), graph, ..Options::default() }
     }
 
     fn planned(&self, without: &[Rule]) -> String {

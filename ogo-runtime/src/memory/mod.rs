@@ -3,6 +3,8 @@
 mod cast;
 mod frames;
 mod guards;
+#[cfg(all(feature = "interrupt", unix))]
+mod interrupt;
 mod node_ref;
 mod raw;
 mod reference;
@@ -15,6 +17,8 @@ pub(crate) use frames::Frames;
 pub use frames::{StableGuard, Way};
 #[cfg(feature = "std")]
 pub(crate) use guards::{Lock, Refusal};
+#[cfg(all(feature = "interrupt", unix))]
+pub use interrupt::CaughtInterrupt;
 pub use node_ref::NodeRef;
 pub(crate) use raw::Computed;
 pub use raw::{Trusted, Wraps};

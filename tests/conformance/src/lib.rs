@@ -1,7 +1,7 @@
 //! Runs outside suites against ogo.
 //!
 //! [`tck`] and [`ldbc`] read cases and judge answers. They reach ogo only through [`engine::Engine`], and know nothing
-//! of [`compiled`], which builds the cases' queries with the real macro.
+//! of [`compiled`], which builds the cases' queries with the real macro, or of [`evaluated`].
 
 #![forbid(unsafe_code)]
 
@@ -9,6 +9,7 @@ pub mod case;
 pub mod compiled;
 pub mod datum;
 pub mod engine;
+pub mod evaluated;
 mod files;
 pub mod ldbc;
 mod rows;

@@ -4,9 +4,9 @@ use std::path::PathBuf;
 use std::process::ExitCode;
 
 use ogo_conformance::case::{Case, Verdict};
-use ogo_conformance::{compiled, ldbc, tck};
+use ogo_conformance::{compiled, evaluated, ldbc, tck};
 
-const USAGE: &str = "usage: tests/conformance/run tck|ldbc DIR [FILTER...] [--every N]";
+const USAGE: &str = "usage: tests/conformance/run tck|tck-eval|ldbc|ldbc-eval DIR [FILTER...] [--every N]";
 
 struct Arguments {
     suite: String,
@@ -48,13 +48,16 @@ impl Arguments {
 /// How many cases failed.
 fn run(given: &Arguments) -> Result<usize, String> {
     let all = match given.suite.as_str() {
-        "tck" => tck::read(&given.directory)?,
-        "ldbc" => ldbc::read(&given.directory)?,
+        "tck" | "tck-eval" => tck::read(&given.directory)?,
+        "ldbc" | "ldbc-eval" => ldbc::read(&given.directory)?,
         _ => return Err(USAGE.to_owned()),
     };
     let cases: Vec<_> = all.into_iter().filter(|case| given.selects(case)).step_by(given.every).collect();
     if cases.is_empty() {
         return Err(format!("no case in {} is selected", given.directory.display()));
+    }
+    if given.suite.ends_with("-eval") {
+        return Ok(report(&cases, &evaluated::run(&cases)));
     }
     let work = std::env::var_os("OGO_CONFORMANCE_WORK").ok_or(USAGE)?;
     let verdicts = compiled::run(&cases, work.as_ref())?;
