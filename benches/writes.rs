@@ -6,7 +6,7 @@ use std::time::{Duration, Instant};
 use ogo::{Queryable, Writable, cypher};
 
 const NODES: i64 = 100_000;
-const ROUNDS: usize = 100;
+const ROUNDS: usize = 30;
 
 #[derive(Queryable, Writable, Clone, PartialEq)]
 struct Account {

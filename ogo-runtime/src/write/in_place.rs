@@ -1,13 +1,12 @@
-//! `MATCH (n:Label) WHERE … SET n.field = …` in one pass, where each node's new value depends on that node alone.
+//! `MATCH (n:Label) WHERE … SET n.field = …` in place, where each node's new value depends on that node alone.
 //!
-//! No two nodes are then borrowed at once, so no journal is needed. If anything goes wrong the pass is undone, and the
-//! query runs in the ordinary way, which words the error.
+//! No two nodes are then borrowed at once, so no journal is needed. One pass finds that every value can be computed, and
+//! a second stores them. If the first fails, the query runs in the ordinary way, which words the error.
 
 use alloc::{boxed::Box, string::String, vec::Vec};
 use core::any::Any;
 use core::marker::PhantomData;
 
-use super::edits::count_change;
 use super::{Access, FieldVisitor, Kind, NodeVisitor, Object, Opens, Pointer, Schema, Slot};
 use crate::context::{Halt, Outcome};
 use crate::dynamic::Changes;
@@ -19,10 +18,25 @@ use crate::term::Term;
 use crate::value::Val;
 
 /// A property that is made and dropped without any code of the user's.
-pub trait Plain: Slot {}
+pub trait Plain: Slot + PartialEq {
+    /// Whether it is null.
+    #[inline(always)]
+    fn is_null(&self) -> bool {
+        false
+    }
+}
 
 macro_rules! plain {
-    ($($type:ty)*) => { $(impl Plain for $type {} impl Plain for Option<$type> {})* };
+    ($($type:ty)*) => {$(
+        impl Plain for $type {}
+
+        impl Plain for Option<$type> {
+            #[inline(always)]
+            fn is_null(&self) -> bool {
+                self.is_none()
+            }
+        }
+    )*};
 }
 
 plain!(i8 i16 i32 i64 i128 isize u8 u16 u32 u64 u128 usize f32 f64 bool char String);
@@ -48,17 +62,21 @@ pub struct Setter<F>(Option<F>);
 impl<F: Slot> Setter<F> {
     /// Halts if the field cannot hold the value.
     #[inline(always)]
-    pub fn set(&mut self, value: &Val<'_>) -> Outcome<()> {
-        self.0 = Some(F::from_val(value).map_err(|_| Halt)?);
-        Ok(())
+    pub fn set(&mut self, value: Val<'_>) -> Outcome<()> {
+        self.0 = F::from_val(&value).ok();
+        // A number owns nothing, which the optimiser cannot see through the call that would drop it.
+        if let Val::Number(_) = value {
+            core::mem::forget(value);
+        }
+        if self.0.is_some() { Ok(()) } else { Err(Halt) }
     }
 }
 
 /// Sets a field in place if its type allows. See [`crate::probe`].
 pub trait InPlace<T, F>: Sized {
-    /// `compute` tells whether it succeeded. Unless `FILTERS`, it then has set a value. `None` if nothing was done.
+    /// `compute` tells whether it succeeded. `None` if nothing was done.
     #[inline(always)]
-    fn in_place<const FILTERS: bool, Root: Slot>(
+    fn in_place<Root: Slot>(
         self,
         _root: &mut Root,
         _compute: impl FnMut(&T, &mut Setter<F>) -> bool,
@@ -73,7 +91,7 @@ impl<const NAME: u64, T: Object + Opens<NAME> + Field<NAME, Whole, F>, F: Plain>
     for &&Probe<Update<NAME, T>>
 {
     #[inline]
-    fn in_place<const FILTERS: bool, Root: Slot>(
+    fn in_place<Root: Slot>(
         self,
         root: &mut Root,
         mut compute: impl FnMut(&T, &mut Setter<F>) -> bool,
@@ -81,47 +99,30 @@ impl<const NAME: u64, T: Object + Opens<NAME> + Field<NAME, Whole, F>, F: Plain>
         let mut schema = Schema::default();
         let kind = Kind::of::<Root>(&mut schema);
         (T::VARIANTS == 1 && schema.owns_all(kind)).then_some(())?;
-        let (mut old_values, mut numbers, mut number, mut changes) = (Vec::new(), Vec::new(), 0, Changes::default());
-        let is_whole = scan(
+        let mut changes = Changes::default();
+        scan(
+            root,
+            #[inline(always)]
+            |node: &mut T| compute(node, &mut Setter(None)),
+        )
+        .then_some(())?;
+        scan(
             root,
             #[inline(always)]
             |node: &mut T| {
                 let mut setter = Setter(None);
-                number += 1;
-                if !compute(node, &mut setter) {
-                    return false;
-                }
+                compute(node, &mut setter);
                 if let (Some(value), Some(field)) = (setter.0, field::<NAME, T, F>(node)) {
-                    count_change(&mut changes, &field.to_val(), &value.to_val());
-                    old_values.push(core::mem::replace(field, value));
-                    numbers.extend(FILTERS.then_some(number));
+                    let is_changed = *field != value;
+                    changes.properties_removed += usize::from(is_changed && !field.is_null());
+                    changes.properties_added += usize::from(is_changed && !value.is_null());
+                    *field = value;
                 }
                 true
             },
         );
-        if !is_whole {
-            restore::<NAME, Root, T, F>(root, old_values, FILTERS.then_some(numbers));
-        }
-        is_whole.then_some(changes)
+        Some(changes)
     }
-}
-
-/// `numbers` counts from 1 the nodes that were set, unless all were.
-#[cold]
-fn restore<const NAME: u64, Root: Slot, T: Object, F: Slot>(
-    root: &mut Root,
-    values: Vec<F>,
-    numbers: Option<Vec<usize>>,
-) {
-    let (mut values, mut numbers, mut number) = (values.into_iter(), numbers.map(|all| all.into_iter().peekable()), 0);
-    scan(root, |node: &mut T| {
-        number += 1;
-        let was_set = numbers.as_mut().is_none_or(|numbers| numbers.next_if_eq(&number).is_some());
-        if was_set && let (Some(value), Some(field)) = (values.next(), field::<NAME, T, F>(node)) {
-            *field = value;
-        }
-        values.len() > 0
-    });
 }
 
 #[inline(always)]

@@ -70,17 +70,27 @@ impl Emitter<'_> {
         });
         let (empty, row) =
             (emit!(self => __ogo::result::ResultSet::__new(&[#(#names),*])), emit!(self => (#(#redeemed),*)));
+        let commit = emit!(self => __ogo::write::commit(__place, __nursery, __edits, __guard));
+        // The outcome is bound first, so that it does not leak if one of the user's `Drop`s panics.
         let ordinary = emit!(self =>
-            let __nursery = <__ogo::write::Nursery as __ogo::Default>::default();
-            #query
-            let __place = #root;
-            let __guard = (&&__ogo::write::root_type(&*__place)).guard();
-            __result.and_then(|(__rows, __edits)| {
-                let (mut __built, mut __set) = (__ogo::write::commit(__place, __nursery, __edits, __guard)?, #empty);
-                for (#(#cells,)*) in __rows { __set.__push(#row); }
-                __set.__set_changes(__built.changes);
-                __ogo::Ok(__set)
-            })
+            let __written;
+            {
+                let __nursery = <__ogo::write::Nursery as __ogo::Default>::default();
+                #query
+                let __place = #root;
+                let __guard = (&&__ogo::write::root_type(&*__place)).guard();
+                __written = match __result {
+                    __ogo::Ok((__rows, __edits)) => #commit.and_then(|mut __built| {
+                        let mut __set = #empty;
+                        for (#(#cells,)*) in __rows { __set.__push(#row); }
+                        __set.__set_changes(__built.changes);
+                        ::core::mem::drop(__built);
+                        __ogo::Ok(__set)
+                    }),
+                    ::core::result::Result::Err(__error) => ::core::result::Result::Err(__error),
+                };
+            }
+            __written
         );
         let all = in_place.map_or(ordinary.clone(), |in_place| {
             emit!(self =>

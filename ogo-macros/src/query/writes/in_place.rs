@@ -31,12 +31,12 @@ impl Emitter<'_> {
         self.writes.is_repeat = true;
         let (tests, value): (Vec<_>, _) =
             self.tested(|this| (filters.iter().map(|test| this.test(test)).collect(), this.dynamic(value)));
-        let (node, hash, filters) = (self.variable(*node), name_hash(&name.text), !tests.is_empty());
+        let (node, hash) = (self.variable(*node), name_hash(&name.text));
         Some(
-            emit!(self => (&&__ogo::write::update::<#hash, _>(#label)).in_place::<#filters, _>(__place, |__object, __setter| {
+            emit!(self => (&&__ogo::write::update::<#hash, _>(#label)).in_place(__place, #[inline(always)] |__object, __setter| {
                 let __scope = <__ogo::memory::Scope<'_, '_> as __ogo::Default>::default();
                 let (__cx, #node) = (__scope.context(), __ogo::write::updated(__scope.root(__object)));
-                __ogo::rows::run(|| if #(#tests &&)* true { __setter.set(&#value) } else { __ogo::Ok(()) }).is_ok()
+                __ogo::rows::run(#[inline(always)] || if #(#tests &&)* true { __setter.set(#value) } else { __ogo::Ok(()) }).is_ok()
             })),
         )
     }

@@ -58,9 +58,17 @@ impl Top {
     }
 }
 
+// A vector goes on dropping its items after one of them panics, and a table does not.
+impl Drop for Atlas {
+    fn drop(&mut self) {
+        drop(Vec::from_iter(self.tops.drain()));
+    }
+}
+
 impl Atlas {
     pub fn new(edits: &mut Edits, nursery: Nursery) -> Self {
-        let mut atlas = Self { schema: core::mem::take(&mut edits.schema), root: edits.root, ..Self::default() };
+        let mut atlas = Self::default();
+        (atlas.schema, atlas.root) = (core::mem::take(&mut edits.schema), edits.root);
         atlas.add(None, Spot::At(0), What::Root);
         for (&id, node) in edits.created.iter().zip(nursery.into_nodes()) {
             let entry = atlas.add(None, Spot::At(0), What::Node { node_type: id.node_type, is_created: true });

@@ -20,10 +20,13 @@ pub type Guard<Root> = Option<fn(&Root) -> Result<(), Violation>>;
 pub fn commit<Root: Slot>(root: &mut Root, nursery: Nursery, edits: Edits, guard: Guard<Root>) -> Result<Built, Error> {
     let changes = edits.changes;
     let mut transaction = Transaction { root, work: Work::new(edits, nursery), is_kept: false };
-    transaction.work.run(transaction.root)?;
-    guard.map_or(Ok(()), |check| check(transaction.root)).map_err(Error::violated)?;
-    transaction.is_kept = true;
-    Ok(Built { atlas: core::mem::take(&mut transaction.work.atlas), changes })
+    let check = |root: &Root| guard.map_or(Ok(()), |check| check(root)).map_err(Error::violated);
+    let outcome = transaction.work.run(transaction.root).and_then(|()| check(transaction.root));
+    transaction.is_kept = outcome.is_ok();
+    let built = outcome.map(|()| Built { atlas: core::mem::take(&mut transaction.work.atlas), changes });
+    // A value that is already being returned would leak if one of the user's `Drop`s panicked.
+    drop(transaction);
+    built
 }
 
 struct Transaction<'r, Root: Slot> {

@@ -52,6 +52,13 @@ pub(super) enum Cargo {
     Held(Option<Carrier>),
 }
 
+// As for `Atlas`.
+impl Drop for Stage {
+    fn drop(&mut self) {
+        drop(Vec::from_iter(self.0.drain()));
+    }
+}
+
 impl Stage {
     pub fn swap(&mut self, field: FieldId, value: Box<dyn Any>) {
         self.0.insert(field, Step { action: Action::Swap(value), is_made: false });
