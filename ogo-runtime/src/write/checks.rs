@@ -58,6 +58,7 @@ pub fn written<const NAME: u64, Base, Null>(_base: &Term<Base, Null>) -> Probe<W
 macro_rules! question {
     ($(#[$doc:meta])* $trait:ident::$method:ident; $([$($refs:tt)+] [$($generics:tt)*] $type:ty => $field:ty, $shown:ty, $holds:ty;)*) => {
         $(#[$doc])*
+        #[allow(clippy::wrong_self_convention, reason = "method lookup on `self` is what gives the answer")]
         pub trait $trait<F>: Sized {
             /// What an error names.
             type Shown;

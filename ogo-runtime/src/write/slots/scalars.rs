@@ -9,6 +9,7 @@ use crate::write::{Misfit, Slot};
 
 macro_rules! scalars {
     ($($type:ty),+ => |$value:ident| $from:expr, |$this:ident| $to:expr, $filler:expr) => {$(
+        #[allow(clippy::useless_conversion, reason = "one expression serves several types")]
         impl Slot for $type {
             #[inline(always)]
             fn from_val($value: &Val<'_>) -> Result<Self, Misfit> {
