@@ -226,7 +226,7 @@ fn an_object_that_another_keeps_in_the_store_is_deleted_only_with_it() {
     let error = try_cypher!("MATCH (s:Stop {number: 3}) DETACH DELETE s", dyn &mut store).unwrap_err();
     assert_eq!((error.kind(), numbers(&store)), (ErrorKind::StillConnected, vec![1, 2, 3]));
     assert_eq!(cypher!("MATCH (n) DETACH DELETE n", dyn &mut store).changes().nodes_removed, 3);
-    assert_eq!(numbers(&store), []);
+    assert!(numbers(&store).is_empty());
 }
 
 #[test]

@@ -112,7 +112,7 @@ fn a_method_cannot_change_a_cell_that_the_query_has_read() {
     links[2].borrow().trap.set(move || report.set(borrowed(&seen) == [0, 1, 2]));
     assert_eq!(cypher!("MATCH (n:Link) WHERE n.spring() RETURN n.name", links[0]), ["link 2"]);
     assert!(was_refused.get());
-    assert_eq!(borrowed(&links), []);
+    assert!(borrowed(&links).is_empty());
 }
 
 #[test]
@@ -215,7 +215,7 @@ fn a_panic_releases_every_borrow() {
     for query in queries {
         links[3].borrow().trap.set(explode);
         assert!(explodes(query));
-        assert_eq!(borrowed(&links), []);
+        assert!(borrowed(&links).is_empty());
     }
 }
 
@@ -300,7 +300,7 @@ fn a_drop_that_panics_still_releases_the_outer_guards() {
     let held = cypher!("MATCH ({$1})-[:next]->()-[:weak]->(n) RETURN n", links[0]).single();
     drop(target);
     assert!(explodes(|| drop(held)));
-    assert_eq!(borrowed(&links), []);
+    assert!(borrowed(&links).is_empty());
 }
 
 #[test]
@@ -314,7 +314,7 @@ fn a_drop_that_panics_as_the_query_ends_releases_the_rest_and_the_rows() {
          RETURN n, n.name, c",
         links[0]
     )));
-    assert_eq!(borrowed(&links), []);
+    assert!(borrowed(&links).is_empty());
 }
 
 #[test]
@@ -409,5 +409,5 @@ fn a_container_that_lies_does_no_harm() {
     let rows = cypher!("MATCH (a:Link)<-[*0..]-(b:Link) RETURN a, b", fickle);
     assert!(!rows.is_empty() && rows.iter().all(|(a, b)| a.id >= b.id && a.name == format!("link {}", a.id)));
     drop(rows);
-    assert_eq!(borrowed(&links), []);
+    assert!(borrowed(&links).is_empty());
 }

@@ -1,4 +1,5 @@
 //! The Rust type of each kind of column. An annotation here is an assertion.
+#![allow(clippy::type_complexity, reason = "the types are what is tested")]
 
 use std::borrow::Cow;
 

@@ -47,9 +47,9 @@ fn random_model(random: &mut fastrand::Rng, is_tree: bool) -> Model {
 }
 
 fn objects(model: &Model) -> Vec<Shared> {
-    let item = |(id, letter)| match letter {
-        &'A' => Item::A { id, left: vec![], right: vec![] },
-        &'B' => Item::B { id, left: vec![], right: vec![] },
+    let item = |(id, letter): (_, &char)| match letter {
+        'A' => Item::A { id, left: vec![], right: vec![] },
+        'B' => Item::B { id, left: vec![], right: vec![] },
         _ => Item::C { id, left: vec![], right: vec![] },
     };
     let items: Vec<Shared> = model.letters.iter().enumerate().map(|pair| Rc::new(item(pair).into())).collect();

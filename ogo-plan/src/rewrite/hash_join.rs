@@ -37,7 +37,7 @@ fn node_arguments(plan: &mut Plan) -> BTreeMap<Variable, Objects> {
         for step in pipeline {
             match step {
                 Step::Objects { node: Head::Bind(node), objects } if !objects.each => {
-                    drop(arguments.insert(*node, *objects))
+                    arguments.insert(*node, *objects);
                 }
                 Step::Narrow { label: None, .. } => {}
                 Step::Optional { outputs, .. } => changed.extend(outputs.iter().copied()),

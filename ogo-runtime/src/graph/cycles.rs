@@ -94,7 +94,7 @@ impl<'q, N: Handle<'q>> Cycles<N> {
                 Work::Reach(node) if self.settled.contains(node) => {}
                 Work::Reach(node) => match self.positions.get(node).checked_sub(1) {
                     Some(position) => self.merge_back_to(position),
-                    None => drop(self.enter(cx, hop, node)?),
+                    None => _ = self.enter(cx, hop, node)?,
                 },
                 Work::Leave(position) => self.leave(position),
             }

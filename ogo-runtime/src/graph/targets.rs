@@ -104,7 +104,7 @@ impl<'q, H: Handle<'q>, N: Pointers> Marking<'_, 'q, H, N> {
             self.is_blank = false;
             match self.arena.mark(id, stride) {
                 Some(mark) => *mark = true,
-                None => drop(self.others.insert_id(id, stride)),
+                None => _ = self.others.insert_id(id, stride),
             }
         }
     }
