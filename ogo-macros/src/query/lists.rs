@@ -8,6 +8,17 @@ use proc_macro2::TokenStream;
 use super::Emitter;
 use super::expression::{CHUNK, is_constant};
 
+/// Lists that are written deeper than this have `Value` for their items, since rustc limits the depth of a type.
+const MAX_TYPED_DEPTH: usize = 8;
+
+/// How many lists are written one directly inside another, counted no further than `limit`.
+fn depth(expr: &Expr, limit: usize) -> usize {
+    match &expr.kind {
+        ExprKind::List(items) if limit > 0 => 1 + items.iter().map(|item| depth(item, limit - 1)).max().unwrap_or(0),
+        _ => 0,
+    }
+}
+
 impl Emitter<'_> {
     pub(super) fn list(&mut self, items: &[Expr]) -> TokenStream {
         if items.is_empty() {
@@ -15,6 +26,10 @@ impl Emitter<'_> {
         }
         if let Some(literals) = self.literals(items) {
             return emit!(self => __ogo::term::Term::sure(__ogo::term::Literals(const { &[#(#literals),*] })));
+        }
+        if items.iter().any(|item| depth(item, MAX_TYPED_DEPTH) == MAX_TYPED_DEPTH) {
+            let values: Vec<_> = items.iter().map(|item| self.dynamic(item)).collect();
+            return emit!(self => __ogo::term::list(__ogo::term::vec([#(__ogo::term::Term::dynamic(#values)),*])));
         }
         let items = self.items(items);
         emit!(self => __ogo::term::list(#items))

@@ -200,7 +200,7 @@ impl<'q> Analyser<'q> {
     }
 
     fn call_procedure(&mut self, call: &ast::ProcedureCall, span: Span) {
-        self.unsupported(span, "`CALL` of a procedure");
+        self.error(ErrorKind::ProcedureNotFound, span, "`CALL` of a procedure is not supported");
         if let Some(ast::Yield::Items { items, .. }) = &call.yields {
             for item in items {
                 self.assume_declared(Some(item.alias.as_ref().unwrap_or(&item.field)));

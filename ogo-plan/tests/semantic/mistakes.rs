@@ -133,7 +133,7 @@ fn writes() {
 #[test]
 fn what_is_not_built() {
     check(&[
-        ("CALL a.b() YIELD c RETURN c", Unsupported, "CALL a.b() YIELD c"),
+        ("CALL a.b() YIELD c RETURN c", ProcedureNotFound, "CALL a.b() YIELD c"),
         ("RETURN point.distance(1, 2)", Unsupported, "point.distance"),
         ("CREATE (:@1)", Unsupported, "@1"),
         ("MATCH ((a)-->(b))+ RETURN a", Unsupported, "((a)-->(b))+"),

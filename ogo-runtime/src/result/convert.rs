@@ -97,4 +97,7 @@ macro_rules! lists_from_tuples {
     };
 }
 
-lists_from_tuples!(a A b B c C d D e E f F g G h H i I j J k K l L m M n N o O p P);
+lists_from_tuples!(
+    a A b B c C d D e E f F g G h H i I j J k K l L m M n N o O p P
+    q Q r R s S t T u U v V w W x X y Y z Z aa Aa ab Ab ac Ac ad Ad ae Ae af Af
+);

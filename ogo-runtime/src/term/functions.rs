@@ -186,9 +186,10 @@ pub fn row_count<'q, A: Operand<'q>, N>(cx: &'q Context, count: Term<A, N>) -> O
     match count.0.as_ref().map(A::peek) {
         Some(Peek::Number(Number::Integer(count @ 0..))) => Ok(usize::try_from(count).unwrap_or(usize::MAX)),
         Some(Peek::Number(Number::Wide(0..) | Number::Huge(_))) => Ok(usize::MAX),
-        _ => {
-            Err(cx
-                .fail(ErrorKind::InvalidValue, format_args!("`SKIP` and `LIMIT` take an integer that is not negative")))
+        other => {
+            let is_negative = matches!(other, Some(Peek::Number(Number::Integer(_) | Number::Wide(_))));
+            let kind = if is_negative { ErrorKind::InvalidValue } else { ErrorKind::InvalidType };
+            Err(cx.fail(kind, format_args!("`SKIP` and `LIMIT` take an integer that is not negative")))
         }
     }
 }
