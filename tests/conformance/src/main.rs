@@ -6,13 +6,16 @@ use std::process::ExitCode;
 use ogo_conformance::case::{Case, Verdict};
 use ogo_conformance::{compiled, evaluated, ldbc, tck};
 
-const USAGE: &str = "usage: tests/conformance/run tck|tck-eval|ldbc|ldbc-eval DIR [FILTER...] [--every N]";
+const USAGE: &str =
+    "usage: tests/conformance/run tck|tck-eval|ldbc|ldbc-eval DIR [FILTER...] [--except FILTER] [--every N]";
 
 struct Arguments {
     suite: String,
     directory: PathBuf,
     /// A case is run if its name contains any of these.
     filters: Vec<String>,
+    /// And none of these.
+    exceptions: Vec<String>,
     every: usize,
 }
 
@@ -29,10 +32,17 @@ fn main() -> ExitCode {
 
 impl Arguments {
     fn parse(mut words: impl Iterator<Item = String>) -> Option<Self> {
-        let mut given = Self { suite: words.next()?, directory: words.next()?.into(), filters: Vec::new(), every: 1 };
+        let mut given = Self {
+            suite: words.next()?,
+            directory: words.next()?.into(),
+            filters: Vec::new(),
+            exceptions: Vec::new(),
+            every: 1,
+        };
         while let Some(word) = words.next() {
             match word.as_str() {
                 "--every" => given.every = words.next()?.parse().ok().filter(|&every| every > 0)?,
+                "--except" => given.exceptions.push(words.next()?),
                 option if option.starts_with("--") => return None,
                 _ => given.filters.push(word),
             }
@@ -41,7 +51,8 @@ impl Arguments {
     }
 
     fn selects(&self, case: &Case) -> bool {
-        self.filters.is_empty() || self.filters.iter().any(|filter| case.name.contains(filter))
+        let is_in_name = |part: &String| case.name.contains(part);
+        (self.filters.is_empty() || self.filters.iter().any(is_in_name)) && !self.exceptions.iter().any(is_in_name)
     }
 }
 

@@ -5,6 +5,7 @@ use std::time::{Duration, Instant};
 
 use ogo::{Changes, ResultSet, Store, Value};
 use ogo_plan::diagnostic::{Diagnostic, ErrorKind};
+use serde::Deserialize;
 
 use super::front_end::{self, Parameter};
 use crate::case::Case;
@@ -24,7 +25,10 @@ struct Compiled(&'static [Entry]);
 pub fn serve(queries: &'static [Entry]) {
     let mut graph = LoadedGraph::default();
     for line in io::stdin().lines() {
-        let case: Case = serde_json::from_str(&line.expect("the input is text")).expect("each line is a case");
+        let line = line.expect("the input is text");
+        let mut json = serde_json::Deserializer::from_str(&line);
+        json.disable_recursion_limit();
+        let case = Case::deserialize(&mut json).expect("each line is a case");
         let verdict = case.check(&Compiled(queries), &mut graph);
         println!("{}", serde_json::to_string(&verdict).expect("a verdict is plain data"));
     }

@@ -51,8 +51,7 @@ impl LoadedGraph {
 fn load(directory: &Path) -> Result<Store, String> {
     let manifest: Manifest = files::json(&directory.join("manifest.json"))?;
     let mut store = Store::new();
-    let mut import =
-        CsvImport::new().delimiter(manifest.delimiter).array_delimiter(manifest.array_delimiter).without_quotes();
+    let mut import = CsvImport::new().delimiter(manifest.delimiter).array_delimiter(manifest.array_delimiter);
     if manifest.id_type.eq_ignore_ascii_case("integer") {
         import = import.integer_ids();
     }
