@@ -34,7 +34,7 @@
 ///
 /// # Panics
 ///
-/// If the query fails while it runs. [`try_cypher!`] returns the error instead.
+/// If the query fails while it runs. [`try_cypher!`](crate::try_cypher) returns the error instead.
 #[macro_export]
 macro_rules! cypher {
     ($($input:tt)*) => { $crate::__private::query!($crate cypher $($input)*) };
@@ -63,7 +63,7 @@ macro_rules! cypher_file {
     ($($input:tt)*) => { $crate::__private::query!($crate cypher_file $($input)*) };
 }
 
-/// As [`try_cypher!`], with the query in a file as for [`cypher_file!`].
+/// As [`try_cypher!`](crate::try_cypher), with the query in a file as for [`cypher_file!`].
 ///
 /// ```
 /// let error = ogo::try_cypher_file!("tests/queries/files/total.cypher", numbers = [i64::MAX, 1]).unwrap_err();

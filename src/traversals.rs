@@ -45,7 +45,7 @@ pub use ogo_runtime::traversal::{Next, Visit, VisitMut, Visitor};
 ///
 /// # Panics
 ///
-/// If a cell on the way is busy, or a key dangles. [`try_traverse!`] returns the error instead.
+/// If a cell on the way is busy, or a key dangles. [`try_traverse!`](crate::try_traverse) returns the error instead.
 #[macro_export]
 macro_rules! traverse {
     ($($strategy:ident)::+, $($input:tt)*) => { $($strategy)::+!(traverse $($input)*) };
