@@ -11,6 +11,7 @@ mod incoming;
 mod label;
 mod node;
 mod objects;
+mod open_scan;
 mod preorder;
 mod relationship;
 mod roots;
