@@ -192,7 +192,7 @@ impl Parse for ArenaPath {
     fn parse(input: ParseStream) -> syn::Result<Self> {
         let mut owner: TypePath = input.parse()?;
         let whole = owner.clone();
-        let field = owner.path.segments.pop().map(|pair| pair.into_value());
+        let field = owner.path.segments.pop();
         owner.path.segments.pop_punct();
         match field.filter(|field| field.arguments.is_none()) {
             Some(field) if owner.qself.is_none() && !owner.path.segments.is_empty() => {

@@ -3,7 +3,7 @@
 use proc_macro2::{Group, Ident, Spacing, TokenStream, TokenTree};
 use quote::{ToTokens, quote};
 use syn::punctuated::Punctuated;
-use syn::{DeriveInput, Generics, Lifetime, Token, TraitBoundModifier, Type, TypeParamBound, WherePredicate};
+use syn::{DeriveInput, Generics, Lifetime, Token, Type, TypeParamBound, WherePredicate};
 
 use super::spelling;
 
@@ -121,7 +121,7 @@ impl Parameters {
 
 fn are_common(bounds: &Punctuated<TypeParamBound, Token![+]>) -> bool {
     bounds.iter().all(|bound| match bound {
-        TypeParamBound::Trait(bound) if matches!(bound.modifier, TraitBoundModifier::None) => {
+        TypeParamBound::Trait(bound) if bound.maybe.is_none() => {
             let segments = Vec::from_iter(&bound.path.segments);
             let [modules @ .., last] = &segments[..] else { return false };
             modules.first().is_none_or(|first| STANDARD_MODULES.iter().any(|name| first.ident == name))

@@ -135,7 +135,7 @@ pub fn has_trait_object(ty: &Type) -> bool {
 impl Parameters {
     /// Whether `ty` is `K` or `K::Item`.
     fn is_abstract(&self, ty: &Type) -> bool {
-        let Type::Path(TypePath { qself, path }) = bare(ty) else { return false };
+        let Type::Path(TypePath { qself, path, .. }) = bare(ty) else { return false };
         match qself {
             Some(qself) => self.mentions_type(&qself.ty),
             None => path.segments.first().is_some_and(|first| self.types.contains(&first.ident)),

@@ -8,8 +8,8 @@ use quote::{ToTokens, format_ident, quote};
 use syn::ext::IdentExt;
 use syn::punctuated::Punctuated;
 use syn::{
-    Attribute, FnArg, GenericParam, Generics, ImplItemFn, ItemImpl, Meta, Pat, Signature, Token, Visibility,
-    parse_quote,
+    Attribute, FnArg, GenericParam, Generics, ImplItemFn, ItemImpl, Meta, Pat, ReceiverKind, Safety, Signature, Token,
+    Visibility, parse_quote,
 };
 
 use super::local_trait::local_trait;
@@ -29,7 +29,7 @@ pub fn extract(block: &ItemImpl, method: &mut ImplItemFn, receiver: Option<Recei
     let mut inner = method.clone();
     let name = &method.sig.ident;
     inner.sig.ident = format_ident!("__unchecked_{}", name.unraw(), span = Span::call_site().located_at(name.span()));
-    (inner.vis, inner.sig.abi, inner.defaultness) = (Visibility::Inherited, None, None);
+    (inner.vis, inner.sig.abi, inner.modifiers.defaultness) = (Visibility::Inherited, None, None);
     inner.attrs.retain_mut(|attribute| concerns_body(&mut attribute.meta));
     inner.attrs.extend([parse_quote!(#[inline]), parse_quote!(#[allow(non_snake_case)])]);
     method.attrs.iter_mut().for_each(|attribute| expect_nothing(&mut attribute.meta));
@@ -44,7 +44,7 @@ pub fn extract(block: &ItemImpl, method: &mut ImplItemFn, receiver: Option<Recei
         }
     };
     let mut call = quote!(#owner::#function::<#(#generics),*>(#(#arguments),*));
-    if method.sig.unsafety.is_some() {
+    if matches!(method.sig.safety, Safety::Unsafe(_)) {
         call = quote!(unsafe { #call });
     }
     call.extend(method.sig.asyncness.map(|_| quote!(.await)));
@@ -73,7 +73,7 @@ pub fn name_parameters(signature: &mut Signature, receiver: Option<Receiver>) ->
     let forward = |(position, input): (usize, &mut FnArg)| match input {
         FnArg::Receiver(own) => {
             let (token, is_pinned) = (own.self_token, receiver == Some(Receiver::Pinned));
-            if own.colon_token.is_some() {
+            if matches!(own.kind, ReceiverKind::Typed(..)) {
                 own.mutability = is_pinned.then(Default::default);
             }
             if is_pinned { quote!(::core::pin::Pin::as_mut(&mut #token)) } else { quote!(&mut *#token) }

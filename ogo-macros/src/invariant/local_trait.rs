@@ -13,7 +13,7 @@ use super::signature::type_arguments;
 /// Its last parameter is given the arguments of the block's trait, so that the `impl` has the bounds that they imply.
 pub fn local_trait(block: &ItemImpl, method: &ImplItemFn) -> TokenStream {
     let (mut generics, own) = (block.generics.clone(), &block.self_ty);
-    let mut implemented = block.trait_.as_ref().map(|(_, path, _)| path.clone());
+    let mut implemented = block.trait_.as_ref().map(|(path, _)| path.clone());
     implemented.iter_mut().for_each(|path| SpellOutLifetimes(&mut generics).visit_path_mut(path));
     let (import, header) = (implemented.as_ref().map(import), implemented.iter().flat_map(type_arguments));
     let (parameters, _, bounds) = generics.split_for_impl();
@@ -88,7 +88,7 @@ impl VisitMut for SpellOutLifetimes<'_> {
     }
 
     // These bind lifetimes of their own.
-    fn visit_type_bare_fn_mut(&mut self, _: &mut syn::TypeBareFn) {}
+    fn visit_type_fn_ptr_mut(&mut self, _: &mut syn::TypeFnPtr) {}
 
     fn visit_trait_bound_mut(&mut self, _: &mut syn::TraitBound) {}
 }

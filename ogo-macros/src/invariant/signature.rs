@@ -3,7 +3,10 @@
 use proc_macro2::{Ident, TokenStream, TokenTree};
 use quote::ToTokens;
 use syn::visit::{self, Visit};
-use syn::{GenericArgument, ImplItemFn, ItemImpl, Lifetime, PathArguments, ReturnType, Signature, Type, Visibility};
+use syn::{
+    GenericArgument, ImplItemFn, ItemImpl, Lifetime, PathArguments, ReceiverKind, ReturnType, Signature, Type,
+    Visibility,
+};
 
 /// When the invariants are checked.
 #[derive(Clone, Copy)]
@@ -47,8 +50,12 @@ pub fn timing(block: &ItemImpl, method: &ImplItemFn) -> Option<Timing> {
     let Some(receiver) = signature.receiver() else {
         return (!borrows.has_impl && may_be_new(output?, &block.self_ty)).then_some(Timing::Construction);
     };
-    let (receiver, lifetime) = mutable_borrow(&receiver.ty)?;
-    let is_drop = block.trait_.as_ref().is_some_and(|(_, path, _)| last_name(path).is_some_and(|name| name == "Drop"));
+    let (receiver, lifetime) = match &receiver.kind {
+        ReceiverKind::Reference(_, lifetime, Some(_)) => (Receiver::Mutable, lifetime.as_ref()),
+        ReceiverKind::Typed(_, written) => mutable_borrow(written)?,
+        _ => return None,
+    };
+    let is_drop = block.trait_.as_ref().is_some_and(|(path, _)| last_name(path).is_some_and(|name| name == "Drop"));
     let lends_self = lifetime.is_some_and(|lifetime| outlasts_call(lifetime, signature));
     Some(match borrows {
         _ if is_drop || lends_self => Timing::Entry,

@@ -2,6 +2,7 @@
 
 use core::any::TypeId;
 use core::marker::PhantomData;
+use core::mem::ManuallyDrop;
 use core::ptr;
 
 use super::Ref;
@@ -17,6 +18,25 @@ impl<T: ?Sized, How> View<T, How> {
     pub fn of(value: &T) -> &Self {
         // SAFETY: `View` is transparent over `T`.
         unsafe { &*(ptr::from_ref(value) as *const Self) }
+    }
+}
+
+/// A `T` on its way into a trait object. It has no destructor, so the object's table needs none for all that `T` owns.
+#[repr(transparent)]
+pub struct Erased<T, Sight>(PhantomData<fn() -> Sight>, ManuallyDrop<T>);
+
+impl<T, Sight> Erased<T, Sight> {
+    /// Views `value`.
+    #[inline(always)]
+    pub fn of(value: &T) -> &Self {
+        // SAFETY: `Erased` is transparent over `T`.
+        unsafe { &*(value as *const T as *const Self) }
+    }
+
+    #[inline(always)]
+    pub(crate) fn get(&self) -> &T {
+        // SAFETY: as above.
+        unsafe { &*(self as *const Self as *const T) }
     }
 }
 
@@ -108,7 +128,7 @@ impl<'q> AnyNode<'q> {
     /// As [`Ref::relabel`].
     #[inline]
     pub(crate) fn relabel<U>(self) -> Option<Ref<'q, U>> {
-        // `ErasedNode` is sealed, and reports its own type, or as a `View` the type that it wraps.
+        // `ErasedNode` is sealed, and reports its own type, or as an `Erased` the type that it wraps.
         self.at().relabel_from(self.at().get().node_type())
     }
 }

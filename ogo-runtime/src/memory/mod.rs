@@ -5,6 +5,8 @@ mod frames;
 mod guards;
 #[cfg(all(feature = "interrupt", unix))]
 mod interrupt;
+#[cfg(all(not(feature = "std"), unix))]
+pub(crate) mod libm;
 mod node_ref;
 mod raw;
 mod reference;
@@ -12,7 +14,7 @@ mod shape_ref;
 mod stack;
 
 pub(crate) use cast::Parcel;
-pub use cast::{Block, View};
+pub use cast::{Block, Erased, View};
 pub(crate) use frames::Frames;
 pub use frames::{StableGuard, Way};
 #[cfg(feature = "std")]

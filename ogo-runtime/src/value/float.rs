@@ -1,5 +1,8 @@
 //! The functions of floats that `core` lacks.
 
+#[cfg(all(not(feature = "std"), unix))]
+use crate::memory::libm;
+
 macro_rules! functions {
     ($($name:ident($($argument:ident),+) = $method:ident;)*) => {$(
         #[doc = concat!("`f64::", stringify!($method), "`, with or without `std`.")]
