@@ -22,9 +22,13 @@ pub fn greatest(root: &Node) -> Option<i64> {
 
 #[cfg(test)]
 mod tests {
-    use graphs::cypher_file;
+    use alloc::boxed::Box;
+
+    use graphs::{cypher, cypher_file, traverse};
 
     use super::*;
+
+    include!(concat!(env!("CARGO_MANIFEST_DIR"), "/many_types.rs"));
 
     fn keys_to_ten() -> Node {
         Node { key: 10, children: (1..10).map(|key| Node { key, children: Vec::new() }).collect() }
@@ -33,6 +37,19 @@ mod tests {
     #[test]
     fn under_another_name_and_without_std() {
         assert_eq!(greatest(&keys_to_ten()), Some(10));
+    }
+
+    #[test]
+    fn floats_without_std() {
+        assert_eq!(cypher!("RETURN sqrt(16.0) + floor(1.5) + cos(0.0) + 2 ^ 3").single(), 14.0);
+    }
+
+    #[test]
+    fn a_ring_of_many_types() {
+        let first = chain();
+        assert_eq!(cypher!("MATCH (n:T139) RETURN n.id", first).single(), 139);
+        assert_eq!(cypher!("MATCH ({$1})-[:next*]->(n) RETURN count(n)", first).single(), 139);
+        assert_eq!(traverse!("from T0 via T70 to T139", first).single().id, 139);
     }
 
     #[test]

@@ -79,7 +79,7 @@ impl Emitter<'_> {
         name
     }
 
-    /// A `PhantomData` of the type that a path names, and the variant that follows it.
+    /// A `TypeOf` the type that a path names, and the variant that follows it.
     pub(super) fn path_type<'p>(&mut self, path: &'p TypePath) -> (TokenStream, Option<&'p ogo_plan::plan::Name>) {
         let (segments, variant) = path.segments.split_at(without_variant(path).segments.len());
         if let [PathSegment { generics: Some(generics), .. }] = variant {
@@ -90,7 +90,7 @@ impl Emitter<'_> {
             segments.iter().any(|segment| segment.generics.is_some() || segment.name.text == "Self");
         let segments: Vec<_> = segments.iter().map(|segment| self.segment(segment)).collect();
         let global = path.global.then(|| emit!(self => ::));
-        (emit!(self => __ogo::PhantomData::<#global #(#segments)::*>), variant)
+        (emit!(self => __ogo::PhantomData::<*const #global #(#segments)::*>), variant)
     }
 
     fn segment(&mut self, segment: &PathSegment) -> TokenStream {

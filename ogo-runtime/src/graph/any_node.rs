@@ -7,8 +7,8 @@ use super::{AnyRelationship, Details, Handle, Node, NodeId, RelationshipDetails,
 use crate::context::{Context, Flow, Outcome, Site};
 #[cfg(feature = "store")]
 use crate::dynamic::store::Record;
-use crate::memory::{Ref, View};
-use crate::schema::{FieldInfo, FieldVisitor, Fields, NodeVisitor, Position, Shape, Walk, is_among};
+use crate::memory::{Erased, Ref};
+use crate::schema::{FieldInfo, FieldVisitor, Fields, NodeVisitor, Position, Shape, Walk, is_among, stepwise};
 use crate::value::Val;
 
 /// A node of any type, or of none.
@@ -26,7 +26,7 @@ impl<'q> AnyNode<'q> {
     /// Erases the type of `node`.
     #[inline(always)]
     pub fn new<Sight: 'static, T: Fields<Sight>>(node: Ref<'q, T>) -> Self {
-        Self::from_erased(node.beside(View::<T, Sight>::of(node.get())))
+        Self::from_erased(node.beside(Erased::<T, Sight>::of(node.get())))
     }
 
     #[inline(always)]
@@ -215,9 +215,9 @@ pub(super) mod sealed {
     pub trait Sealed {}
 }
 
-impl<T: Fields<Sight>, Sight> sealed::Sealed for View<T, Sight> {}
+impl<T: Fields<Sight>, Sight> sealed::Sealed for Erased<T, Sight> {}
 
-impl<T: Fields<Sight>, Sight> ErasedNode for View<T, Sight> {
+impl<T: Fields<Sight>, Sight> ErasedNode for Erased<T, Sight> {
     fn shape(&self) -> &'static Shape {
         T::SHAPE.get()
     }
@@ -227,19 +227,20 @@ impl<T: Fields<Sight>, Sight> ErasedNode for View<T, Sight> {
     }
 
     fn variant(&self) -> Option<&'static str> {
-        self.1.variant()
+        self.get().variant()
     }
 
     fn arena_spans(&self, address: usize) -> bool {
-        self.1.arena_spans(address)
+        self.get().arena_spans(address)
     }
 
     fn entered<'q>(&'q self, way: Ref<'q, ()>, cx: &'q Context) -> Ref<'q, ()> {
-        way.beside(&self.1).entered(cx).beside(&())
+        way.beside(self.get()).entered(cx).beside(&())
     }
 
     fn fields<'q>(&'q self, way: Ref<'q, ()>, cx: &'q Context, names: &[u64], visit: VisitField<'_, 'q>) -> Flow {
-        self.1.fields(&mut EraseFields { way: self.entered(way, cx), names, visit })
+        T::call_roll::<EraseNodes<'_, '_, 'q>>();
+        self.get().fields(&mut EraseFields { way: self.entered(way, cx), names, visit })
     }
 }
 
@@ -278,7 +279,7 @@ impl<'q> AnyData<'q> {
     /// Erases the type of `value`.
     #[inline(always)]
     pub fn new<Sight: 'static, F: Walk<Sight>>(info: &'static FieldInfo, value: Ref<'q, F>) -> Self {
-        Self { info, at: value.beside(View::<F, Sight>::of(value.get())) }
+        Self { info, at: value.beside(Erased::<F, Sight>::of(value.get())) }
     }
 
     /// Whether it is relationships and not a property.
@@ -344,7 +345,7 @@ trait ErasedData {
     fn nodes<'q>(&'q self, way: Ref<'q, ()>, site: Site<'q>, visitor: &mut EraseNodes<'_, '_, 'q>) -> Flow;
 }
 
-impl<F: Walk<Sight>, Sight> ErasedData for View<F, Sight> {
+impl<F: Walk<Sight>, Sight> ErasedData for Erased<F, Sight> {
     #[cfg(feature = "store")]
     fn form(&self) -> &'static crate::schema::Form {
         F::FORM
@@ -361,15 +362,15 @@ impl<F: Walk<Sight>, Sight> ErasedData for View<F, Sight> {
     }
 
     fn revealed<'q>(&'q self, way: Ref<'q, ()>) -> Option<Val<'q>> {
-        F::revealed(way.beside(&self.1))
+        F::revealed(way.beside(self.get()))
     }
 
     fn value<'q>(&'q self, way: Ref<'q, ()>, site: Site<'q>) -> Outcome<Val<'q>> {
-        if const { F::FORM.holds_nodes() } { Ok(Val::Null) } else { F::value(way.beside(&self.1), site) }
+        if const { F::FORM.holds_nodes() } { Ok(Val::Null) } else { F::value(way.beside(self.get()), site) }
     }
 
     fn nodes<'q>(&'q self, way: Ref<'q, ()>, site: Site<'q>, visitor: &mut EraseNodes<'_, '_, 'q>) -> Flow {
-        if const { F::FORM.holds_nodes() } { F::nodes(way.beside(&self.1), site, visitor) } else { Ok(()) }
+        if const { F::FORM.holds_nodes() } { F::nodes(way.beside(self.get()), site, visitor) } else { Ok(()) }
     }
 }
 
@@ -388,6 +389,8 @@ struct EraseNodes<'p, 'v, 'q> {
     positions: Option<&'p mut Positions<'q>>,
     visit: VisitNode<'v, 'q>,
 }
+
+stepwise!([] EraseNodes<'_, '_, 'q>, node);
 
 impl<'q> NodeVisitor<'q> for EraseNodes<'_, '_, 'q> {
     const WANTS_POSITIONS: bool = true;

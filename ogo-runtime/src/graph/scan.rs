@@ -13,7 +13,7 @@ use super::roots::first_of;
 use super::{AnyNode, Graph, Handle, NodeId, NodeSet, RelationshipId, RootTypes, Roots, Source, SourceVisitor};
 use crate::context::{Context, Flow, Site};
 use crate::memory::{Buffer, Parcel, Ref};
-use crate::schema::{Descent, FieldInfo, FieldVisitor, Fields, NodeVisitor, Route, Walk, Wanted};
+use crate::schema::{Descent, FieldInfo, FieldVisitor, Fields, NodeVisitor, Route, Walk, Wanted, stepwise};
 
 /// How deep a scan recurses before it parks nodes on the heap. It exceeds the height of a balanced tree.
 const FUEL: u32 = 48;
@@ -237,6 +237,8 @@ impl<'q, R: RootTypes, G: Goal<'q>, Own: 'static, T: Fields<Own>, A: Alike<'q, T
     }
 }
 
+stepwise!([R: RootTypes, G: Goal<'q>] Scan<'_, 'q, R, G>, descend);
+
 /// Visits the nodes of one argument.
 struct Start<'b, 's, 'q, R, G> {
     scan: &'b mut Scan<'s, 'q, R, G>,
@@ -259,6 +261,9 @@ impl<'q, R: RootTypes, G: Goal<'q>> NodeVisitor<'q> for Start<'_, '_, 'q, R, G> 
 
     #[inline(always)]
     fn node<Sight: 'static, T: Fields<Sight>>(&mut self, node: Ref<'q, T>) -> Flow {
+        if const { R::GRAPH.is_large() } {
+            T::call_roll::<Scan<'_, 'q, R, G>>();
+        }
         let node = self.scan.admit::<Sight, T>(node, self.next.advance());
         node.map_or(Ok(()), |node| self.scan.descend::<Sight, T>(node, FUEL))
     }

@@ -8,7 +8,7 @@ use crate::containers::Dynamic;
 use crate::context::Site;
 use crate::graph::{Source, TypedObjects};
 use crate::memory::{Ref, Scope, View};
-use crate::schema::{Blind, Fields, Full, Holds, No, Read, Walk};
+use crate::schema::{Blind, Fields, Full, Holds, No, Read, TypeOf, Walk};
 
 /// Makes a [`Source`] of an argument, seeing as far into it as the caller's bounds allow.
 pub trait AsRoot {
@@ -135,9 +135,7 @@ pub trait TypeObjects {
     fn objects(self) -> Self::Out;
 }
 
-impl<'q, T: Holds<U> + ?Sized, Sight, U: Fields<Sight>> TypeObjects
-    for &&Probe<(Source<'q, T, Sight>, PhantomData<U>)>
-{
+impl<'q, T: Holds<U> + ?Sized, Sight, U: Fields<Sight>> TypeObjects for &&Probe<(Source<'q, T, Sight>, TypeOf<U>)> {
     type Out = TypedObjects<Source<'q, T, Sight>, U>;
 
     #[inline]
@@ -146,7 +144,7 @@ impl<'q, T: Holds<U> + ?Sized, Sight, U: Fields<Sight>> TypeObjects
     }
 }
 
-impl<'q, T: ?Sized, Sight, U> TypeObjects for &Probe<(Source<'q, T, Sight>, PhantomData<U>)> {
+impl<'q, T: ?Sized, Sight, U> TypeObjects for &Probe<(Source<'q, T, Sight>, TypeOf<U>)> {
     type Out = Source<'q, T, Sight>;
 
     #[inline]

@@ -5,7 +5,7 @@ use core::marker::PhantomData;
 use super::Probe;
 use crate::context::{Context, Outcome};
 use crate::graph::{AnyNode, Follows, Handle, Named, Node, Open, OpenHop, Source, TypedHop};
-use crate::schema::{Blind, Data, Field, Fields, Full, Leads, No, Truth, Varies, Walk, Yes};
+use crate::schema::{Blind, Data, Field, Fields, Full, Leads, No, Truth, TypeOf, Varies, Walk, Yes};
 use crate::term::{FromVal, Operand, Term, Verdict, class};
 use crate::value::Val;
 
@@ -141,7 +141,7 @@ pub trait AimAt<U> {
     #[inline]
     fn aim(
         self,
-    ) -> (Verdict<Self::Field, (), Self::Nodes>, Verdict<Self::Field, (), <Self::Many as Truth>::Not>, PhantomData<U>)
+    ) -> (Verdict<Self::Field, (), Self::Nodes>, Verdict<Self::Field, (), <Self::Many as Truth>::Not>, TypeOf<U>)
     where
         Self: Sized,
     {
@@ -189,7 +189,7 @@ pub trait Repeated: Sized {
     type Type;
 
     /// The node, and the type that the walk must keep to.
-    fn repeated(self) -> (Self::Whole, PhantomData<Self::Type>);
+    fn repeated(self) -> (Self::Whole, TypeOf<Self::Type>);
 }
 
 impl<'q, T, Proof, Sight, Within> Repeated for Node<'q, T, Proof, Sight, Within> {
@@ -197,7 +197,7 @@ impl<'q, T, Proof, Sight, Within> Repeated for Node<'q, T, Proof, Sight, Within>
     type Type = T;
 
     #[inline]
-    fn repeated(self) -> (Self::Whole, PhantomData<T>) {
+    fn repeated(self) -> (Self::Whole, TypeOf<T>) {
         (Node::new(self.at()), PhantomData)
     }
 }
@@ -207,7 +207,7 @@ impl Repeated for AnyNode<'_> {
     type Type = Open;
 
     #[inline]
-    fn repeated(self) -> (Self, PhantomData<Open>) {
+    fn repeated(self) -> (Self, TypeOf<Open>) {
         (self, PhantomData)
     }
 }
@@ -216,7 +216,7 @@ impl Repeated for AnyNode<'_> {
 pub struct Candidate<'q, Start, Names, U, const REPEATS: bool> {
     start: Start,
     hashes: &'static [u64],
-    hope: PhantomData<(&'q (), Names, U)>,
+    hope: PhantomData<(&'q (), Names, TypeOf<U>)>,
 }
 
 /// Proposes a hop.
@@ -224,7 +224,7 @@ pub struct Candidate<'q, Start, Names, U, const REPEATS: bool> {
 pub fn candidate<'q, const REPEATS: bool, Start: Handle<'q>, Names, U>(
     start: Start,
     (_, hashes): (Names, &'static [u64]),
-    _: PhantomData<U>,
+    _: TypeOf<U>,
 ) -> Probe<Candidate<'q, Start, Names, U, REPEATS>> {
     Probe(Candidate { start, hashes, hope: PhantomData })
 }

@@ -8,7 +8,9 @@ use crate::graph::{
     AnyNode, Complaints, Exact, Graph, Label, Labelled, Node, RootTypes, Source, inherits_parameters, unproved,
 };
 use crate::memory::Exit;
-use crate::schema::{Blind, Covariant, Fields, Full, Is, No, NoParameters, NodeType, Parameters, Truth, Whole, Yes};
+use crate::schema::{
+    Blind, Covariant, Fields, Full, Is, No, NoParameters, NodeType, Parameters, Truth, TypeOf, Whole, Yes,
+};
 use crate::term::{Operand, Peek, Term, Verdict};
 
 /// The proof that a label gives its nodes, by the parameters of its type.
@@ -33,11 +35,11 @@ impl<List> Proves for Parameters<List> {
 }
 
 /// A label for `T` in a graph with the roots `R`.
-pub type Naming<'g, R, T> = PhantomData<(fn(&'g ()) -> &'g (), R, T)>;
+pub type Naming<'g, R, T> = PhantomData<(fn(&'g ()) -> &'g (), R, TypeOf<T>)>;
 
 /// Names the type of a label.
 #[inline(always)]
-pub fn naming<'q, 'g, R, T>(_: Exit<'q, 'g>, _: Graph<'q, R>, _: PhantomData<T>) -> Probe<Naming<'g, R, T>> {
+pub fn naming<'q, 'g, R, T>(_: Exit<'q, 'g>, _: Graph<'q, R>, _: TypeOf<T>) -> Probe<Naming<'g, R, T>> {
     Probe(PhantomData)
 }
 

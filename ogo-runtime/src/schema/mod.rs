@@ -2,6 +2,7 @@
 
 mod access;
 mod node;
+mod roll_call;
 mod route;
 mod shape;
 mod truth;
@@ -9,6 +10,7 @@ mod type_graph;
 
 pub use access::*;
 pub use node::*;
+pub use roll_call::*;
 pub use route::*;
 pub use shape::*;
 pub use truth::*;

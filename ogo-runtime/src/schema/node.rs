@@ -2,7 +2,7 @@
 
 use core::marker::PhantomData;
 
-use super::{FieldInfo, Truth, Walk};
+use super::{FieldInfo, Stepwise, Truth, Walk};
 use crate::context::{Context, Flow};
 use crate::memory::{Ref, ShapeRef};
 
@@ -33,6 +33,10 @@ pub trait NodeType: Sized {
     }
 }
 
+/// A value that stands for the type `T`. Unlike `PhantomData<T>`, it does not send the drop checker through all the types
+/// that a `T` owns, which is slow, and fails where they are many.
+pub type TypeOf<T> = PhantomData<*const T>;
+
 /// The type has no lifetime or type parameters, so its id tells all.
 pub struct NoParameters;
 
@@ -49,6 +53,14 @@ pub trait Shortens<'g> {}
 pub trait Fields<Sight>: NodeType {
     /// Visits the fields in the order of their declaration.
     fn fields<'q>(&'q self, visitor: &mut impl FieldVisitor<'q>) -> Flow;
+
+    /// Names the instances of the walk `W` for the types in the fields. See [`Stepwise`].
+    #[inline(always)]
+    fn call_roll<'q, W: Stepwise<'q>>()
+    where
+        Self: 'q,
+    {
+    }
 }
 
 /// Is shown the fields of a node.

@@ -43,12 +43,21 @@ pub struct Route {
     wanted: Wanted,
     /// The shape has a field that can lead there, whatever its arguments are.
     onward: [bool; CAPACITY],
+    /// How many copies of the code for one node are in that for the shape, with all that is inlined into it.
+    copies: [u16; CAPACITY],
 }
+
+/// A shape with more copies than this gets a function of its own. Inlining alone makes one copy for each way through the
+/// types, and those can be exponentially many.
+const MOST_COPIES: u16 = 32;
+
+/// The same where the types are many, and so the time to build counts for more.
+const MOST_COPIES_IF_LARGE: u16 = 3;
 
 impl Route {
     /// Works backwards from the wanted shapes.
     pub const fn new(graph: &'static TypeGraph, wanted: Wanted) -> Self {
-        let mut route = Self { graph, wanted, onward: [false; CAPACITY] };
+        let mut route = Self { graph, wanted, onward: [false; CAPACITY], copies: [0; CAPACITY] };
         let mut changed = true;
         while changed {
             changed = false;
@@ -64,7 +73,37 @@ impl Route {
                 }
             }
         }
+        // What is inlined is listed after what it is inlined into. A shape's own children make no copy.
+        let mut at = graph.len();
+        while at > 0 {
+            at -= 1;
+            let (mut fields, mut copies) = (graph.fields(at), 1_u16);
+            while let (true, [field, rest @ ..]) = (route.onward[at], fields) {
+                copies = copies.saturating_add(route.copies_in(field.form));
+                fields = rest;
+            }
+            route.copies[at] = copies;
+        }
         route
+    }
+
+    const fn copies_in(&self, form: &Form) -> u16 {
+        match *form {
+            Form::Shared(inner) => self.copies_in(inner),
+            Form::Group([first, rest @ ..]) => self.copies_in(first).saturating_add(self.copies_in(&Form::Group(rest))),
+            Form::Node(shape, arguments) if self.enters(form) => match self.graph.position(shape.get()) {
+                Some(at) if !self.is_called(at) => {
+                    self.copies[at].saturating_add(self.copies_in(&Form::Group(arguments)))
+                }
+                _ => 1,
+            },
+            _ => 0,
+        }
+    }
+
+    const fn is_called(&self, at: usize) -> bool {
+        self.graph.reentered[at]
+            || self.copies[at] > if self.graph.is_large() { MOST_COPIES_IF_LARGE } else { MOST_COPIES }
     }
 
     /// Whether a field of this form can lead to a wanted node.
@@ -120,8 +159,8 @@ impl Route {
     pub const fn descent(&self, shape: &Shape) -> Descent {
         match self.graph.position(shape) {
             Some(at) if !self.onward[at] && !shape.is_generic => Descent::Flat,
-            Some(at) if !self.graph.reentered[at] && self.graph.holds_itself[at] => Descent::Loop,
-            Some(at) if !self.graph.reentered[at] => Descent::Flat,
+            Some(at) if !self.is_called(at) && self.graph.holds_itself[at] => Descent::Loop,
+            Some(at) if !self.is_called(at) => Descent::Flat,
             _ => Descent::Recursion,
         }
     }
@@ -143,6 +182,6 @@ pub enum Descent {
     Flat,
     /// Its type comes again only as its own children, which one loop can take in turn.
     Loop,
-    /// Its type may come again by way of others, so the scan recurses and watches its depth.
+    /// Its type may come again by way of others, or has much below it, so the scan recurses and watches its depth.
     Recursion,
 }

@@ -18,7 +18,7 @@ use crate::graph::{
     AnyNode, Graph, Handle, Link, Node, NodeId, RelationshipId, Roots, Source, SourceVisitor, first_of,
 };
 use crate::memory::Ref;
-use crate::schema::{FieldInfo, FieldVisitor, Fields, NodeType, NodeVisitor, Shape, Walk};
+use crate::schema::{FieldInfo, FieldVisitor, Fields, NodeType, NodeVisitor, Shape, Walk, stepwise};
 
 /// How deep the walk recurses.
 const FUEL: u32 = if cfg!(debug_assertions) { 48 } else { 512 };
@@ -192,6 +192,8 @@ impl<'q, R: Roots<'q>, S: Strategy, K: Kinds<'q>, G: Guide<'q>> Walker<'q, R, S,
     }
 }
 
+stepwise!([R: Roots<'q>, S: Strategy, K: Kinds<'q>, G: Guide<'q>] Walker<'q, R, S, K, G>, visit);
+
 /// Where in a node's fields the walk is.
 struct Place {
     owner: KindSet,
@@ -276,6 +278,9 @@ impl<'q, R: Roots<'q>, S: Strategy, K: Kinds<'q>, G: Guide<'q>> SourceVisitor<'q
 impl<'q, R: Roots<'q>, S: Strategy, K: Kinds<'q>, G: Guide<'q>> NodeVisitor<'q> for Start<'_, Walker<'q, R, S, K, G>> {
     #[inline(always)]
     fn node<Sight: 'static, T: Fields<Sight>>(&mut self, root: Ref<'q, T>) -> Flow {
+        if const { R::GRAPH.is_large() } {
+            T::call_roll::<Walker<'q, R, S, K, G>>();
+        }
         self.walker.visit_inline::<Sight, T>(self.next.advance().identify(self.walker.cx, root), AT_ROOT, FUEL)
     }
 

@@ -46,7 +46,7 @@ pub struct Update<const NAME: u64, T>(PhantomData<T>);
 
 /// Asks whether a field can be set in place.
 #[inline(always)]
-pub fn update<const NAME: u64, T>(_label: PhantomData<T>) -> Probe<Update<NAME, T>> {
+pub fn update<const NAME: u64, T>(_label: crate::schema::TypeOf<T>) -> Probe<Update<NAME, T>> {
     Probe(Update(PhantomData))
 }
 

@@ -28,7 +28,7 @@ impl Derive<'_> {
         let object = self.implement(quote!(__ogo::containers::AsNode)).given(self.full_bounds()).with(quote! {
             #[inline]
             fn __node(&self) -> &(dyn __ogo::graph::ErasedNode + '_) {
-                __ogo::memory::View::<Self, __schema::Full>::of(self)
+                __ogo::memory::Erased::<Self, __schema::Full>::of(self)
             }
         });
         [self.labelled(), data, leads, holds, object, self.variant_tests(), self.arena_impls()].into_iter().collect()

@@ -46,8 +46,8 @@ impl Derive<'_> {
         let mut bounds = Vec::from_iter(self.fields.iter().flat_map(|access| self.written_bounds(access)));
         let inferred = self.fields.iter().flat_map(|access| self.inferred_bounds(access));
         bounds.extend(inferred.map(|ty| quote!(#ty: __schema::Walk<__schema::Full>)));
-        let mut seen = std::collections::HashSet::new();
-        bounds.retain(|bound| seen.insert(bound.to_string()));
+        let mut seen = Vec::new();
+        bounds.retain(|bound| is_new(&mut seen, bound));
         bounds
     }
 
@@ -123,11 +123,35 @@ impl Derive<'_> {
         });
         let receiver = self.receiver();
         let visits = if self.model.is_enum() { quote!(match #receiver { #(#arms)* }) } else { arms.collect() };
+        let roll_call = (sight != Sight::Blind).then(|| self.roll_call());
         self.implement_for(&quote!(__schema::Fields), sight).with(quote! {
+            #roll_call
             #[inline(always)]
             fn fields<'__q>(&'__q self, __visitor: &mut impl __schema::FieldVisitor<'__q>) -> __ogo::context::Flow {
                 #visits
                 ::core::result::Result::Ok(())
+            }
+        })
+    }
+
+    /// `Fields::call_roll`, unless no field is written as if it could hold another type of node.
+    fn roll_call(&self) -> Option<TokenStream> {
+        let held = self.fields.iter().flat_map(|access| match access.adapter {
+            Adapter::None | Adapter::Pointers => {
+                spelling::cores(&access.field.ty).into_iter().map(ToTokens::to_token_stream).collect()
+            }
+            Adapter::Keys { .. } | Adapter::Remote => vec![access.view.clone()],
+            _ => Vec::new(),
+        });
+        let mut seen = vec![self.subject.to_string()];
+        let others = Vec::from_iter(held.filter(|ty| is_new(&mut seen, ty)));
+        (!others.is_empty()).then(|| {
+            quote! {
+                #[inline(always)]
+                fn call_roll<'__q, __Walk: __schema::Stepwise<'__q>>() where Self: '__q {
+                    use __schema::NoNeighbour as _;
+                    __Walk::name(const { &[#(__schema::Neighbour::<'__q, #others, _, __Walk>::CALLED),*] });
+                }
             }
         })
     }
@@ -154,4 +178,12 @@ impl Derive<'_> {
         let (at, is_plain) = (access.at, access.walked_type().is_none_or(|ty| parameters.gives_only_parameters(ty)));
         quote!(__ogo::__probe!(#view, visit::<#hash, Self, #at, #is_plain>)(__visitor, #info, #value))
     }
+}
+
+/// Notes how `tokens` are written, and tells whether that is the first time.
+fn is_new(seen: &mut Vec<String>, tokens: &TokenStream) -> bool {
+    let written = tokens.to_string();
+    let is_new = !seen.contains(&written);
+    seen.push(written);
+    is_new
 }
