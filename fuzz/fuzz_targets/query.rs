@@ -12,7 +12,7 @@ libfuzzer_sys::fuzz_target!(|text: &str| {
     };
     let printed = tree.to_string();
     assert!(parse(&printed) == Ok(tree), "{text:?} changes when printed as {printed:?}");
-    for graph in [GraphKind::default(), GraphKind::Store] {
+    for graph in [GraphKind::default(), GraphKind::Store, GraphKind::NamedObjects] {
         match compile(text, &Options { graph, ..Options::default() }) {
             Ok(plan) => drop(plan.to_string()),
             Err(errors) => assert!(!errors.is_empty() && errors.iter().all(|error| !error.render(text).is_empty())),

@@ -61,7 +61,8 @@ fn open<'q, 'g, 'a, T: Walk<Full> + ?Sized>(
     let site = Site { cx: scope.context(), field: const { &FieldInfo::argument("$1") } };
     let source = (&&&Probe((scope.root(root), site))).whole_root();
     let objects = graph::Graph::new(site.cx, (source, ()));
-    let graph = DynamicGraph::new(&objects, &run.names()).with_store(session);
+    let is_store = session.is_some();
+    let graph = DynamicGraph::new(&objects, &run.names(is_store)).with_store(session);
     let root_value = || {
         let mut nodes = Vec::new();
         source.all(|node| {
@@ -70,6 +71,5 @@ fn open<'q, 'g, 'a, T: Walk<Full> + ?Sized>(
         })?;
         Ok(if T::MANY { nodes.into() } else { nodes.pop().unwrap_or_default() })
     };
-    let is_store = session.is_some();
     run.over(scope, Opened { graph, root: (!is_store).then_some(&root_value), is_store })
 }

@@ -9,10 +9,10 @@ use ogo_plan::span::Span;
 use ogo_runtime::context::{Context, Flow, Outcome};
 use ogo_runtime::dynamic::store::Writer;
 use ogo_runtime::dynamic::{DynamicGraph, Seeker};
-use ogo_runtime::graph::{AnyNode, AnyRelationship, Link, RelationshipId, Trail};
+use ogo_runtime::graph::{AnyNode, AnyRelationship, Cycles, Link, NodeSet, OwnedWalks, RelationshipId, Trail};
 use ogo_runtime::probe;
 use ogo_runtime::term::Term;
-use ogo_runtime::value::Val;
+use ogo_runtime::value::{Number, Val};
 
 use crate::compile::{JoinTable, Program, Step};
 use crate::meter::Meter;
@@ -42,6 +42,9 @@ pub struct Machine<'q> {
     pub seekers: Vec<RefCell<Option<Seeker<'q>>>>,
     pub tables: Vec<OnceCell<JoinTable<'q>>>,
     pub computed_once: Vec<OnceCell<Val<'q>>>,
+    pub owned_walks: Vec<RefCell<OwnedWalks>>,
+    pub cycles: Vec<RefCell<Cycles<AnyNode<'q>>>>,
+    pub targets: Vec<RefCell<Option<NodeSet<AnyNode<'q>>>>>,
     #[cfg(feature = "regex")]
     pub patterns: ogo_runtime::value::Patterns,
     slots: Vec<RefCell<Val<'q>>>,
@@ -71,6 +74,9 @@ impl<'q> Machine<'q> {
             seekers: defaults(program.sizes.seekers),
             tables: defaults(program.sizes.tables),
             computed_once: defaults(program.sizes.computed_once),
+            owned_walks: defaults(program.sizes.owned_walks),
+            cycles: defaults(program.sizes.cycles),
+            targets: defaults(program.sizes.targets),
             slots: defaults(program.sizes.slots),
         }
     }
@@ -90,12 +96,22 @@ impl<'q> Machine<'q> {
         *self.slots[slot.into().0].borrow_mut() = value;
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn set_node(&self, variable: Variable, node: AnyNode<'q>) {
-        match &mut *self.slots[variable.0].borrow_mut() {
-            Val::Node(old) => *old = node,
-            other => *other = Val::Node(node),
+        let slot = &mut *self.slots[variable.0].borrow_mut();
+        if !matches!(slot, Val::Node(_)) {
+            clear(slot);
         }
+        Val::Node(node).overwrite(slot);
+    }
+
+    #[inline(always)]
+    pub fn set_integer(&self, variable: Variable, integer: i64) {
+        let slot = &mut *self.slots[variable.0].borrow_mut();
+        if !matches!(slot, Val::Number(Number::Integer(_))) {
+            clear(slot);
+        }
+        Val::from(integer).overwrite(slot);
     }
 
     /// Reuses the allocation of the variable's last relationship, unless something kept that.
@@ -112,12 +128,24 @@ impl<'q> Machine<'q> {
     }
 
     /// The node in a variable, or `None` for null.
-    #[inline]
+    #[inline(always)]
     pub fn node(&self, variable: Variable) -> Outcome<Option<AnyNode<'q>>> {
-        match &*self.slot(variable.into()) {
-            Val::Node(node) => Ok(Some(*node)),
-            other => probe::node(self.cx, Term::dynamic(other.clone())),
+        match self.node_in(variable.into()) {
+            Some(node) => Ok(Some(node)),
+            None => self.require_null(variable).map(|()| None),
         }
+    }
+
+    /// The node in a slot, or `None` for any other value.
+    #[inline(always)]
+    pub fn node_in(&self, slot: Slot) -> Option<AnyNode<'q>> {
+        if let Val::Node(node) = *self.slot(slot) { Some(node) } else { None }
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn require_null(&self, variable: Variable) -> Flow {
+        probe::node(self.cx, Term::dynamic(self.slot(variable.into()).clone())).map(drop)
     }
 
     /// Copies some variables, for [`Self::restore`].
@@ -141,6 +169,12 @@ impl<'q> Machine<'q> {
     pub fn blaming<T>(&self, span: Span, outcome: Outcome<T>) -> Outcome<T> {
         outcome.inspect_err(|_| self.culprit.set(self.culprit.get().or(Some(span))))
     }
+}
+
+#[cold]
+#[inline(never)]
+fn clear(slot: &mut Val<'_>) {
+    *slot = Val::Null;
 }
 
 /// The values of some variables.

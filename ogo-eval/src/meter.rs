@@ -112,6 +112,12 @@ impl<'q> Meter<'q> {
     #[inline]
     pub fn step_of<T>(&self, work: impl FnOnce() -> Outcome<T>) -> Outcome<T> {
         self.spend(1)?;
+        self.passing_through(work)
+    }
+
+    /// As [`Self::step_of`], where the step is counted already.
+    #[inline]
+    pub fn passing_through<T>(&self, work: impl FnOnce() -> Outcome<T>) -> Outcome<T> {
         let before = self.passing.get();
         let outcome = work();
         self.passing.set(before);

@@ -16,8 +16,11 @@ const PLANNING_STACK: usize = 6 << 20;
 /// A query that has been parsed, checked and planned. It can be run many times, over any graph, from any thread.
 pub struct Query {
     pub(crate) text: String,
-    pub(crate) plan: String,
-    pub(crate) program: Program,
+    plan: String,
+    /// It can run over any graph.
+    general: Program,
+    /// It follows fields along their arrows, which is the only cheap hop among objects.
+    for_objects: Option<Program>,
 }
 
 impl Query {
@@ -47,17 +50,20 @@ impl Query {
             let start = &text[..text.floor_char_boundary(Self::MAX_LENGTH)];
             return Err(Error::mistake(mistake.with_help("pass large values as parameters"), start));
         }
-        let options = ogo_plan::Options {
-            graph: GraphKind::Store,
-            without: rules.into(),
-            refuses_large: true,
-            ..Default::default()
-        };
         let prepared = stacker::maybe_grow(PLANNING_STACK, PLANNING_STACK, || {
-            let plan = ogo_plan::compile(text, &options).map_err(|mut mistakes| mistakes.swap_remove(0))?;
-            Ok(Self { text: text.into(), program: compile::program(&plan)?, plan: plan.to_string() })
+            let (general, mut plan) = planned(text, GraphKind::Store, rules)?;
+            let for_objects = general.first_write.is_none().then(|| planned(text, GraphKind::NamedObjects, rules));
+            let (for_objects, other_plan) = for_objects.and_then(Result::ok).unzip();
+            if let Some(other_plan) = other_plan.filter(|other_plan| *other_plan != plan) {
+                plan = format!("On objects:\n{other_plan}\n\nOn a store:\n{plan}");
+            }
+            Ok(Self { text: text.into(), plan, general, for_objects })
         });
         prepared.map_err(|mistake| Error::mistake(mistake, text))
+    }
+
+    pub(crate) fn program(&self, is_store: bool) -> &Program {
+        self.for_objects.as_ref().filter(|_| !is_store).unwrap_or(&self.general)
     }
 
     /// Runs the query with no parameters and no limits.
@@ -84,18 +90,25 @@ impl Query {
 
     /// The names of the columns that it returns.
     pub fn columns(&self) -> &[String] {
-        &self.program.column_names
+        &self.general.column_names
     }
 
     /// Whether it has a clause that changes the graph.
     pub fn writes(&self) -> bool {
-        self.program.first_write.is_some()
+        self.general.first_write.is_some()
     }
 
-    /// The plan, one step a line, for people to read.
+    /// The plan, one step a line, for people to read. Where objects and stores have different plans, it shows both.
     pub fn explain(&self) -> &str {
         &self.plan
     }
+}
+
+/// The program for one kind of graph, and its plan as text.
+fn planned(text: &str, graph: GraphKind, without: &[Rule]) -> Result<(Program, String), Diagnostic> {
+    let options = ogo_plan::Options { graph, without: without.into(), refuses_large: true, ..Default::default() };
+    let plan = ogo_plan::compile(text, &options).map_err(|mut mistakes| mistakes.swap_remove(0))?;
+    Ok((compile::program(&plan, graph)?, plan.to_string()))
 }
 
 impl fmt::Debug for Query {

@@ -28,12 +28,13 @@ pub(crate) struct Opened<'o, 'q> {
 }
 
 impl<'a, 'g> Run<'a, 'g> {
-    pub(crate) fn names(self) -> Vec<&'a str> {
-        self.query.program.names.iter().map(String::as_str).collect()
+    pub(crate) fn names(self, is_store: bool) -> Vec<&'a str> {
+        self.query.program(is_store).names.iter().map(String::as_str).collect()
     }
 
     pub(crate) fn over<'q>(self, scope: &'q Scope<'g, 'a>, opened: Opened<'_, 'q>) -> Result<Rows<'g>, Error> {
-        let (program, Opened { graph, root, is_store }) = (&self.query.program, opened);
+        let Opened { graph, root, is_store } = opened;
+        let program = self.query.program(is_store);
         let writer = program.first_write.map(|span| graph.writer().map_err(|Halt| self.read_only(span))).transpose()?;
         let meter = Meter::new(scope.context(), &self.options.limits, program.may_nest_deeply);
         let machine = Machine::new(program, graph, writer, meter, is_store);
@@ -50,7 +51,7 @@ impl<'a, 'g> Run<'a, 'g> {
         machine: &Machine<'q>,
         root: Option<&dyn Fn() -> Outcome<Val<'q>>>,
     ) -> Result<(), Error> {
-        for (slot, input) in &self.query.program.inputs {
+        for (slot, input) in &self.query.program(machine.is_store).inputs {
             let value = match input {
                 Input::Constant(constant) => Ok(constant_value(scope, constant)),
                 Input::Parameter(name, span) => match (self.options.parameters.get(name), root) {
@@ -68,7 +69,7 @@ impl<'a, 'g> Run<'a, 'g> {
     }
 
     fn rows<'q>(self, first: Row<'_, 'q>, exit: Exit<'q, 'g>) -> Outcome<Rows<'g>> {
-        let (program, mut rows) = (&self.query.program, Vec::new());
+        let (program, mut rows) = (self.query.program(first.is_store), Vec::new());
         first.meter.look_up()?;
         first.each(&program.steps, |row| {
             if program.columns.is_empty() {

@@ -3,13 +3,14 @@
 use ogo_plan::plan::{self, AggregateFunction, Variable};
 use ogo_plan::span::Span;
 use ogo_runtime::context::{Context, Flow, Outcome, until_stopped};
-use ogo_runtime::rows::{Avg, Collect, Count, Deviation, Extreme, Groups, Percentile, Seen, Sum};
+use ogo_runtime::rows::{Avg, Collect, Count, Deviation, Extreme, Percentile, Sum};
 use ogo_runtime::term::{AnyTerm, Term};
-use ogo_runtime::value::Val;
+use ogo_runtime::value::{Small, Val};
 
 use super::expression::Expression;
+use super::keys::Keys;
 use super::steps::{Step, stateful};
-use super::tables::{Columns, ROW_OVERHEAD};
+use super::tables::ROW_OVERHEAD;
 use super::{Compiled, Compiler};
 use crate::machine::{Next, Row};
 use crate::meter::Account;
@@ -80,7 +81,9 @@ impl<'q> Total<'q> {
 struct State<'q> {
     total: Total<'q>,
     /// For `DISTINCT`.
-    seen: Option<Box<Seen<(AnyTerm<'q>, ())>>>,
+    seen: Option<Box<Keys<'q>>>,
+    /// The sum, the least or the greatest of some integers, which `total` is given at the end.
+    integers: Option<i128>,
     /// The size of the largest value that `min` or `max` may have kept.
     largest: usize,
 }
@@ -94,25 +97,56 @@ struct Aggregate {
 }
 
 impl Aggregate {
-    #[inline]
+    #[inline(always)]
     fn add<'q>(&self, row: Row<'_, 'q>, state: &mut State<'q>, account: &mut Account<'_, 'q>) -> Flow {
-        if let (Total::Count(count), false) = (&mut state.total, self.distinct) {
-            let counts = self.arguments.first().map_or(Ok(true), |value| Ok(!matches!(*value.get(row)?, Val::Null)))?;
-            count.add_if(counts);
-            return Ok(());
+        let small = match (&self.arguments[..], self.distinct) {
+            ([], _) => Small::True,
+            ([Expression::Slot(slot)], false) if self.function == AggregateFunction::Count => {
+                if matches!(*row.slot(*slot), Val::Null) { Small::Null } else { Small::True }
+            }
+            ([value], false) => value.small(row),
+            _ => Small::Other,
+        };
+        let mut fold = |new: i64, fold: fn(i128, i128) -> i128| {
+            state.integers = Some(state.integers.map_or(new.into(), |old| fold(old, new.into())));
+        };
+        match (small, &mut state.total) {
+            (Small::Null, _) => {}
+            (Small::Integer(integer), Total::Sum(_)) => fold(integer, i128::wrapping_add),
+            (Small::Integer(integer), Total::Min(_)) => fold(integer, i128::min),
+            (Small::Integer(integer), Total::Max(_)) => fold(integer, i128::max),
+            (Small::False | Small::True | Small::Integer(_) | Small::Float(_), Total::Count(count)) => {
+                count.add_if(true)
+            }
+            _ => return self.blaming(row, self.add_value(row, small, state, account)),
         }
-        self.blaming(row, self.add_value(row, state, account))
+        Ok(())
     }
 
-    fn add_value<'q>(&self, row: Row<'_, 'q>, state: &mut State<'q>, account: &mut Account<'_, 'q>) -> Flow {
+    #[inline(never)]
+    fn add_value<'q>(
+        &self,
+        row: Row<'_, 'q>,
+        small: Small,
+        state: &mut State<'q>,
+        account: &mut Account<'_, 'q>,
+    ) -> Flow {
         let Some((value, others)) = self.arguments.split_first() else { return Ok(()) };
-        let value = Term::dynamic(value.read(row)?);
-        if self.distinct {
-            if !state.seen.get_or_insert_default().insert(row.cx, (value.clone(), ()))? {
+        let value = if self.distinct {
+            let seen = state.seen.get_or_insert_with(|| Box::new(Keys::new(1)));
+            let new = seen.len();
+            if seen.find_or_add(row, &self.arguments[..1])? != new {
                 return Ok(());
             }
-            account.add(ROW_OVERHEAD, &value.0)?;
+            account.add(ROW_OVERHEAD, seen.get(new))?;
+            seen.get(new)[0].clone()
+        } else {
+            small.or_else(|| value.in_full(row))?
+        };
+        if self.function != AggregateFunction::Count {
+            row.meter.read(&value)?;
         }
+        let value = Term::dynamic(value);
         match (&state.total, &value.0) {
             (Total::Collect(_), value) => account.add_copy(0, value.as_ref()).map(drop)?,
             (Total::PercentileCont(_) | Total::PercentileDisc(_), value) => account.add(ROW_OVERHEAD / 2, value)?,
@@ -122,6 +156,12 @@ impl Aggregate {
             _ => {}
         }
         state.total.add(row.cx, value, || others.first().map_or(Ok(Val::Null), |percentile| percentile.value(row)))
+    }
+
+    fn finish<'q>(&self, row: Row<'_, 'q>, State { mut total, integers, .. }: State<'q>) -> Outcome<Val<'q>> {
+        let added =
+            integers.map_or(Ok(()), |integers| total.add(row.cx, Term::dynamic(integers.into()), || Ok(Val::Null)));
+        self.blaming(row, added.and_then(|()| total.finish(row.cx)))
     }
 
     fn blaming<T>(&self, row: Row<'_, '_>, outcome: Outcome<T>) -> Outcome<T> {
@@ -142,25 +182,33 @@ struct Aggregation {
 }
 
 impl Aggregation {
-    fn start<'q>(&self) -> Vec<State<'q>> {
-        let start = |aggregate: &Aggregate| State { total: Total::new(aggregate.function), seen: None, largest: 0 };
-        self.aggregates.iter().map(start).collect()
+    fn start<'q>(&self) -> impl Iterator<Item = State<'q>> {
+        let start = |aggregate: &Aggregate| State {
+            total: Total::new(aggregate.function),
+            seen: None,
+            integers: None,
+            largest: 0,
+        };
+        self.aggregates.iter().map(start)
     }
 
-    #[inline]
+    #[inline(always)]
     fn add<'q>(&self, row: Row<'_, 'q>, states: &mut [State<'q>], account: &mut Account<'_, 'q>) -> Flow {
-        self.aggregates.iter().zip(states).try_for_each(|(aggregate, state)| aggregate.add(row, state, account))
+        for (aggregate, state) in self.aggregates.iter().zip(states) {
+            aggregate.add(row, state, account)?;
+        }
+        Ok(())
     }
 
-    fn finish<'q>(&self, row: Row<'_, 'q>, states: Vec<State<'q>>, next: Next<'_, 'q>) -> Flow {
+    fn finish<'q>(&self, row: Row<'_, 'q>, states: &mut impl Iterator<Item = State<'q>>, next: Next<'_, 'q>) -> Flow {
         for (aggregate, state) in self.aggregates.iter().zip(states) {
-            row.set(aggregate.variable, aggregate.blaming(row, state.total.finish(row.cx))?);
+            row.set(aggregate.variable, aggregate.finish(row, state)?);
         }
         self.aggregates.iter().fold(next(row), |flow, aggregate| row.clearing(aggregate.variable, flow))
     }
 
     fn one_group<'q>(&self, first: Row<'_, 'q>, earlier: &[Step], next: Next<'_, 'q>) -> Flow {
-        let (mut states, mut account) = (self.start(), first.meter.account());
+        let (mut states, mut account) = (Vec::from_iter(self.start()), first.meter.account());
         until_stopped(|stop| {
             first.each(earlier, |row| {
                 self.add(row, &mut states, &mut account)?;
@@ -172,45 +220,48 @@ impl Aggregation {
                 }
             })
         })?;
-        self.finish(first, states, next)
+        self.finish(first, &mut states.into_iter(), next)
     }
 
     fn groups<'q>(&self, first: Row<'_, 'q>, earlier: &[Step], next: Next<'_, 'q>) -> Flow {
-        let (mut groups, mut account) = (Groups::default(), first.meter.account());
+        let mut groups =
+            Groups { keys: Keys::new(self.keys.len()), states: Vec::new(), account: first.meter.account() };
         let (earlier, steady) = earlier.split_at(earlier.len() - self.steady_steps);
         first.through(earlier, &mut |row| {
             let mut group = None;
             row.each(steady, |row| {
-                let position = match group {
-                    Some(position) => position,
-                    None => *group.insert(self.find(row, &mut groups, &mut account)?),
+                let start = match group {
+                    Some(start) => start,
+                    None => *group.insert(self.find(row, &mut groups)?),
                 };
-                self.add(row, groups.state(position), &mut account)
+                self.add(row, &mut groups.states[start..], &mut groups.account)
             })
         })?;
-        groups.finish(|(key, states)| {
-            first.restore(&self.key_variables, key.into_values());
-            self.finish(first, states, next)
+        let mut states = groups.states.into_iter();
+        (0..groups.keys.len()).try_for_each(|group| {
+            first.restore(&self.key_variables, groups.keys.get(group).iter().cloned());
+            self.finish(first, &mut states, next)
         })
     }
 
-    fn find<'q>(
-        &self,
-        row: Row<'_, 'q>,
-        groups: &mut Groups<Columns<'q>, Vec<State<'q>>>,
-        account: &mut Account<'_, 'q>,
-    ) -> Outcome<usize> {
-        let (key, mut is_new) = (Columns::of(row, &self.keys)?, false);
-        let to_weigh = row.meter.weighs().then(|| key.clone());
-        let position = groups.find(row.cx, key, || {
-            is_new = true;
-            self.start()
-        })?;
-        if let Some(key) = to_weigh.filter(|_| is_new) {
-            account.add(ROW_OVERHEAD + self.aggregates.len() * size_of::<State<'_>>(), key.values())?;
+    /// Where the states of the row's group start.
+    #[inline(never)]
+    fn find<'q>(&self, row: Row<'_, 'q>, groups: &mut Groups<'_, 'q>) -> Outcome<usize> {
+        let new = groups.keys.len();
+        let group = groups.keys.find_or_add(row, &self.keys)?;
+        if group == new {
+            groups.states.extend(self.start());
+            groups.account.add(ROW_OVERHEAD + self.aggregates.len() * size_of::<State<'_>>(), groups.keys.get(new))?;
         }
-        Ok(position)
+        Ok(group * self.aggregates.len())
     }
+}
+
+struct Groups<'m, 'q> {
+    keys: Keys<'q>,
+    /// Those of each group in turn.
+    states: Vec<State<'q>>,
+    account: Account<'m, 'q>,
 }
 
 impl Compiler {

@@ -5,11 +5,13 @@ use std::ops::Deref;
 
 use ogo_plan::plan::{ArithmeticOperator, Expr, ExprKind, Name, UnaryOperator, Variable};
 use ogo_plan::span::Span;
-use ogo_runtime::context::Outcome;
+use ogo_runtime::context::{Flow, Outcome};
 use ogo_runtime::dynamic::NameId;
-use ogo_runtime::value::{Val, operators};
+use ogo_runtime::schema::name_hash;
+use ogo_runtime::value::{Small, Val, operators};
 
 use super::functions::{Binary, Unary};
+use super::shortcut::Shortcut;
 use super::{Compiled, Compiler, Constant, Input, take_next, unsupported};
 use crate::machine::{Row, Slot};
 
@@ -18,10 +20,14 @@ const OPERATORS_IN_A_STEP: usize = 8;
 
 type Compute = dyn for<'q> Fn(Row<'_, 'q>) -> Outcome<Val<'q>> + Send + Sync;
 
-/// The two commonest kinds are evaluated without a call.
+/// The commonest kinds are evaluated without a call.
 pub enum Expression {
     Slot(Slot),
     Property(Slot, NameId, Span),
+    /// The same among objects, with the hash of the name.
+    Field(Slot, u64, NameId, Span),
+    /// Arithmetic, and all of it for where the shortcut has no answer.
+    Arithmetic(Shortcut, Box<Expression>),
     Computed(Box<Compute>),
 }
 
@@ -48,9 +54,53 @@ impl Expression {
     pub fn value<'q>(&self, row: Row<'_, 'q>) -> Outcome<Val<'q>> {
         match self {
             Self::Slot(slot) => Ok(row.slot(*slot).clone()),
-            Self::Property(slot, key, span) => row.blaming(*span, property(row, &row.slot(*slot), *key)),
             Self::Computed(compute) => compute(row),
+            _ => self.small(row).or_else(|| self.in_full(row)),
         }
+    }
+
+    /// The value, if it is small and can be had with no effect. If not, [`Self::in_full`] gives it.
+    #[inline(always)]
+    pub fn small(&self, row: Row<'_, '_>) -> Small {
+        match *self {
+            Self::Field(slot, name, ..) => {
+                row.node_in(slot).map_or(Small::Other, |node| node.small_field(row.cx, name))
+            }
+            Self::Slot(slot) => Small::of(&row.slot(slot)),
+            Self::Arithmetic(ref shortcut, _) => shortcut.get(&row),
+            Self::Property(..) | Self::Computed(_) => Small::Other,
+        }
+    }
+
+    #[inline(never)]
+    pub fn in_full<'q>(&self, row: Row<'_, 'q>) -> Outcome<Val<'q>> {
+        match *self {
+            Self::Field(slot, name, _, span) if let Some(node) = row.node_in(slot) => {
+                let mut value = Val::Null;
+                row.blaming(span, node.property_into(row.cx, name, &mut value).and_then(|()| row.meter.made(value)))
+            }
+            Self::Property(slot, key, span) | Self::Field(slot, _, key, span) => {
+                row.blaming(span, property(row, &row.slot(slot), key))
+            }
+            Self::Arithmetic(_, ref whole) => whole.value(row),
+            Self::Slot(_) | Self::Computed(_) => self.value(row),
+        }
+    }
+
+    /// As [`Self::read`], in place of a null. A value that is moved just after it is made stalls the processor.
+    #[inline(always)]
+    pub fn read_into<'q>(&self, row: Row<'_, 'q>, place: &mut Val<'q>) -> Flow {
+        match (self.small(row), self) {
+            (Small::Integer(integer), _) => Val::from(integer).overwrite(place),
+            (_, &Self::Field(slot, name, _, span)) if let Some(node) = row.node_in(slot) => {
+                row.blaming(span, node.property_into(row.cx, name, place).and_then(|()| row.meter.fits(place)))?;
+            }
+            _ => {
+                *place = self.in_full(row)?;
+                row.meter.read(place)?;
+            }
+        }
+        Ok(())
     }
 
     #[inline]
@@ -116,7 +166,10 @@ impl Compiler {
             ExprKind::Map { source, entries } => self.map(*source, entries, span),
             ExprKind::Unary(UnaryOperator::Minus, operand) => self.sign(operators::negate, operand, span),
             ExprKind::Unary(UnaryOperator::Plus, operand) => self.sign(operators::plus, operand, span),
-            ExprKind::Arithmetic(first, rest) => self.arithmetic(first, rest, span),
+            ExprKind::Arithmetic(first, rest) => match (self.arithmetic(first, rest, span)?, self.shortcut(expr)) {
+                (whole, Some(shortcut)) => Ok(Expression::Arithmetic(shortcut, Box::new(whole))),
+                (whole, None) => Ok(whole),
+            },
             ExprKind::Property(base, name) => self.property(base, name, span),
             ExprKind::Index(base, index) => self.index(base, index, span),
             ExprKind::Slice { base, from, to } => self.slice(base, from.as_deref(), to.as_deref(), span),
@@ -176,6 +229,9 @@ impl Compiler {
 
     fn property(&mut self, base: &Expr, name: &Name, span: Span) -> Compiled<Expression> {
         match (self.expression(base)?, self.name(name)) {
+            (Expression::Slot(slot), key) if self.is_for_objects => {
+                Ok(Expression::Field(slot, name_hash(&name.text), key, span))
+            }
             (Expression::Slot(slot), key) => Ok(Expression::Property(slot, key, span)),
             (base, key) => computed(span, move |row| property(row, &base.value(row)?, key)),
         }

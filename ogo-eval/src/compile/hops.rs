@@ -10,6 +10,7 @@ use ogo_runtime::value::Val;
 
 use super::logic::Test;
 use super::nodes::arrive;
+use super::objects::TreeWalk;
 use super::steps::{Step, only_if, streaming};
 use super::{Compiled, Compiler};
 use crate::machine::{Next, Row};
@@ -186,7 +187,7 @@ impl Compiler {
         })
     }
 
-    pub(super) fn walk(&mut self, planned: &plan::Walk) -> Compiled<Step> {
+    pub(super) fn walk(&mut self, planned: &plan::Walk, on_trees: Option<TreeWalk>) -> Compiled<Step> {
         let &plan::Walk { from, length, search, to, relationships, reversed, depth, .. } = planned;
         let condition = match &planned.condition {
             Some(condition) => Some((condition.relationship, self.test(&condition.predicate)?)),
@@ -195,7 +196,11 @@ impl Compiler {
         let (course, trail) = (self.course(&planned.hop), planned.trail.as_ref().map(|trail| trail.variable));
         let avoid = planned.avoid.iter().map(|avoid| avoid.variable).collect();
         let walk = Walk { course, length, condition, avoid, search, to, relationships, reversed, depth, trail };
-        streaming(move |row, next| row.node(from)?.map_or(Ok(()), |start| walk.run(row, start, next)))
+        streaming(move |row, next| match (row.node(from)?, &on_trees) {
+            (None, _) => Ok(()),
+            (Some(start), Some(walk)) if walk.suits(row, start) => walk.run(row, start, next),
+            (Some(start), _) => walk.run(row, start, next),
+        })
     }
 }
 

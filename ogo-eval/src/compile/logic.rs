@@ -55,7 +55,13 @@ impl Compiler {
                 let operand = self.test(operand)?;
                 test(span, move |row| operand(row).map(term::not))
             }
-            ExprKind::Compare(operator, left, right) => self.comparison(*operator, [left, right], span),
+            ExprKind::Compare(operator, left, right) => {
+                let whole = self.comparison(*operator, [left, right], span)?;
+                let Some(shortcut) = self.comparison_shortcut(expr) else { return Ok(whole) };
+                Ok(Box::new(move |row| {
+                    shortcut.decide(&row).map_or_else(|| whole(row), |holds| Ok(truth(Some(holds))))
+                }))
+            }
             ExprKind::Predicate(operator, left, right) => self.predicate(*operator, [left, right], span),
             ExprKind::IsNull(operand) => {
                 let operand = self.expression(operand)?;
@@ -90,7 +96,12 @@ impl Compiler {
         })
     }
 
-    fn comparison(&mut self, operator: ComparisonOperator, operands: [&Expr; 2], span: Span) -> Compiled<Test> {
+    pub(super) fn comparison(
+        &mut self,
+        operator: ComparisonOperator,
+        operands: [&Expr; 2],
+        span: Span,
+    ) -> Compiled<Test> {
         match operator {
             ComparisonOperator::Equal => self.compare_by(operands, span, compare::equals),
             ComparisonOperator::NotEqual => {

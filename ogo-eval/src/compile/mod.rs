@@ -4,9 +4,13 @@ mod aggregates;
 mod expression;
 mod functions;
 mod hops;
+mod keys;
 mod lists;
 mod logic;
 mod nodes;
+mod objects;
+mod shortcut;
+mod sort;
 mod steps;
 mod tables;
 #[cfg(feature = "temporal")]
@@ -16,6 +20,7 @@ mod writes;
 use std::collections::HashMap;
 use std::sync::Arc;
 
+use ogo_plan::GraphKind;
 use ogo_plan::diagnostic::{Diagnostic, ErrorKind};
 use ogo_plan::plan::{Argument, Literal, Name, Plan};
 use ogo_plan::span::Span;
@@ -49,6 +54,9 @@ pub struct Sizes {
     pub seekers: usize,
     pub tables: usize,
     pub computed_once: usize,
+    pub owned_walks: usize,
+    pub cycles: usize,
+    pub targets: usize,
 }
 
 pub enum Input {
@@ -64,10 +72,15 @@ pub enum Constant {
 /// With no more than this many places that put a value in a list or a map, and no `reduce`, values stay shallow.
 const HARMLESS_NESTING: usize = 128;
 
+/// A scan or a walk recurses some way into objects, and so takes as much stack as this many more steps.
+const STEPS_IN_A_DESCENT: usize = 4;
+
 type Compiled<T> = Result<T, Diagnostic>;
 
 #[derive(Default)]
 struct Compiler {
+    /// Whether the program never runs over a store, and so may read fields directly.
+    is_for_objects: bool,
     names: HashMap<String, NameId>,
     inputs: Vec<(Slot, Input)>,
     sizes: Sizes,
@@ -79,8 +92,8 @@ struct Compiler {
     uncounted: usize,
 }
 
-pub fn program(plan: &Plan) -> Compiled<Program> {
-    let mut compiler = Compiler::default();
+pub fn program(plan: &Plan, graph: GraphKind) -> Compiled<Program> {
+    let mut compiler = Compiler { is_for_objects: graph == GraphKind::NamedObjects, ..Compiler::default() };
     compiler.sizes.slots = plan.variables.len();
     for argument in &plan.arguments {
         let name = match &argument.key {

@@ -6,17 +6,25 @@ use ogo_runtime::dynamic::{NameId, Seeker};
 use ogo_runtime::graph::{AnyNode, Handle, NodeSet};
 use ogo_runtime::value::{Val, compare};
 
-use super::steps::{Step, only_if, streaming};
-use super::{Compiled, Compiler, take_next, unsupported};
+use super::steps::{Step, frugal, streaming};
+use super::{Compiled, Compiler, STEPS_IN_A_DESCENT, take_next, unsupported};
 use crate::machine::{Next, Row};
 
 const NOT_A_TYPE: &str = "at run time a label is one name, and not a Rust type";
 
-/// Visits the nodes with a label. Objects have no index of labels, so each that is passed over is a step.
+/// Runs a scan. Objects have no index of labels, so each that it passes over is a step.
 #[inline]
-fn scan<'q>(row: Row<'_, 'q>, label: Option<NameId>, mut visit: impl FnMut(AnyNode<'q>) -> Flow) -> Flow {
-    let (indexed, tested) = if row.is_store { (label, None) } else { (None, label) };
-    row.graph.scan(indexed, |node| if has_label(row, node, tested) { visit(node) } else { row.meter.spend(1) })
+pub fn scanning(row: Row<'_, '_>, scan: impl FnOnce() -> Flow) -> Flow {
+    // A scan that a later step stops leaves its count to the next.
+    row.meter.spend(row.graph.passed_over())?;
+    scan()?;
+    row.meter.spend(row.graph.passed_over())
+}
+
+/// Visits the nodes with a label.
+#[inline]
+pub fn scan<'q>(row: Row<'_, 'q>, label: Option<NameId>, visit: impl FnMut(AnyNode<'q>) -> Flow) -> Flow {
+    scanning(row, || row.graph.scan(label, visit))
 }
 
 #[inline]
@@ -25,17 +33,18 @@ fn has_label<'q>(row: Row<'_, 'q>, node: AnyNode<'q>, label: Option<NameId>) -> 
 }
 
 /// Passes on a row that has arrived at `node`.
-#[inline]
+#[inline(always)]
 pub fn arrive<'q>(row: Row<'_, 'q>, head: Head, node: AnyNode<'q>, next: Next<'_, 'q>) -> Flow {
     match head {
         Head::Bind(variable) => row.set_node(variable, node),
-        Head::Check(variable) | Head::Retype(variable) => {
-            if row.node(variable)?.is_none_or(|bound| bound.id() != node.id()) {
-                return row.meter.spend(1);
-            }
-        }
+        Head::Check(variable) | Head::Retype(variable) => return arrive_at_bound(row, variable, node, next),
     }
     next(row)
+}
+
+#[inline(never)]
+fn arrive_at_bound<'q>(row: Row<'_, 'q>, variable: Variable, node: AnyNode<'q>, next: Next<'_, 'q>) -> Flow {
+    if row.node(variable)?.is_some_and(|bound| bound.id() == node.id()) { next(row) } else { row.meter.spend(1) }
 }
 
 struct Seek {
@@ -86,15 +95,14 @@ impl Compiler {
         }
     }
 
-    fn optional_label(&mut self, label: Option<&plan::Label>) -> Compiled<Option<NameId>> {
+    pub(super) fn optional_label(&mut self, label: Option<&plan::Label>) -> Compiled<Option<NameId>> {
         label.map(|label| self.label(label)).transpose()
     }
 
     pub(super) fn scan(&mut self, variable: Variable, label: Option<&plan::Label>) -> Compiled<Step> {
         let label = self.optional_label(label)?;
-        // A scan of objects recurses some way into them.
-        self.steps += 4;
-        streaming(move |row, next| scan(row, label, |node| arrive(row, Head::Bind(variable), node, next)))
+        self.steps += STEPS_IN_A_DESCENT;
+        frugal(move |row, next| scan(row, label, move |node| arrive(row, Head::Bind(variable), node, next)))
     }
 
     pub(super) fn seek(
@@ -114,7 +122,10 @@ impl Compiler {
 
     pub(super) fn narrow(&mut self, variable: Variable, label: Option<&plan::Label>) -> Compiled<Step> {
         let label = self.optional_label(label)?;
-        only_if(move |row| Ok(row.node(variable)?.is_some_and(|node| has_label(row, node, label))))
+        frugal(move |row, next| match row.node(variable)? {
+            Some(node) if has_label(row, node, label) => next(row),
+            _ => Ok(()),
+        })
     }
 
     pub(super) fn objects(&mut self, head: Head, objects: Objects) -> Compiled<Step> {

@@ -1,13 +1,14 @@
 //! Pipelines. A step asks the steps before it for rows, so its state is a local variable of that call.
 
-use ogo_plan::plan::{self, Branch, Expr, Pipeline, Variable};
+use ogo_plan::plan::{self, Branch, Expr, ExprKind, Pipeline, Variable};
 use ogo_plan::span::Span;
 use ogo_runtime::context::{Flow, Outcome, until_stopped};
 use ogo_runtime::term::{self, Term};
-use ogo_runtime::value::Val;
+use ogo_runtime::value::{Small, Val};
 
 use super::expression::Expression;
 use super::lists::with_items;
+use super::logic::Test;
 use super::{Compiled, Compiler, unsupported};
 use crate::machine::{Next, Row, Saved, with_stack};
 
@@ -29,6 +30,30 @@ pub fn stateful(
 /// A step that deals with each row as it comes.
 pub fn streaming(step: impl for<'q> Fn(Row<'_, 'q>, Next<'_, 'q>) -> Flow + Send + Sync + 'static) -> Compiled<Step> {
     stateful(move |first, earlier, next| first.each(earlier, |row| step(row, next)))
+}
+
+/// As [`streaming`], for a step that makes no value, and so has no memory to account for.
+pub fn frugal(step: impl for<'q> Fn(Row<'_, 'q>, Next<'_, 'q>) -> Flow + Send + Sync + 'static) -> Compiled<Step> {
+    stateful(move |first, earlier, next| {
+        let step = &step;
+        first.through(earlier, &mut move |row| {
+            row.meter.spend(1)?;
+            step(row, next)
+        })
+    })
+}
+
+#[inline(never)]
+fn filter_in_full<'q>(row: Row<'_, 'q>, test: &Test, next: Next<'_, 'q>) -> Flow {
+    if row.meter.passing_through(|| test(row))?.holds() { next(row) } else { Ok(()) }
+}
+
+#[inline(never)]
+fn bind_in_full<'q>(row: Row<'_, 'q>, variable: Variable, value: &Expression, next: Next<'_, 'q>) -> Flow {
+    row.meter.passing_through(|| {
+        row.set(variable, value.in_full(row)?);
+        row.clearing(variable, next(row))
+    })
 }
 
 /// A step that keeps the rows that pass a test.
@@ -64,7 +89,7 @@ impl RowCount {
 impl Compiler {
     pub(super) fn pipeline(&mut self, pipeline: &[plan::Step]) -> Compiled<Vec<Step>> {
         let (mut steps, mut starts) = (Vec::new(), Vec::new());
-        for step in pipeline {
+        for (position, step) in pipeline.iter().enumerate() {
             starts.push(steps.len());
             self.steps += 1;
             let is_guarded = self.steps > UNGUARDED_STEPS;
@@ -76,7 +101,10 @@ impl Compiler {
                     let first_steady = starts[(starts.len() - 1).saturating_sub(aggregation.steady_steps)];
                     self.aggregate(aggregation, steps.len() - first_steady)?
                 }
-                step => self.step(step)?,
+                step => match self.step_among_objects(step, &pipeline[position + 1..]) {
+                    Some(step) => step?,
+                    None => self.step(step)?,
+                },
             };
             steps.push(compiled);
         }
@@ -91,13 +119,10 @@ impl Compiler {
             S::Objects { node, objects } => self.objects(*node, *objects),
             S::Narrow { node, label } => self.narrow(*node, label.as_ref()),
             S::Expand(expand) => self.expand(expand),
-            S::Walk(walk) => self.walk(walk),
+            S::Walk(walk) => self.walk(walk, None),
             S::OffTrail { relationship, trail } => super::hops::off_trail(*relationship, trail.variable),
             S::Join(join) => self.join(join),
-            S::Filter(predicate) => {
-                let test = self.test(predicate)?;
-                only_if(move |row| test(row).map(Term::holds))
-            }
+            S::Filter(predicate) => self.filter(predicate),
             S::Let(variable, value) => self.bind(*variable, value),
             S::Unwind(variable, list) => self.unwind(*variable, list),
             S::Optional { body, outputs } => self.optional(body, outputs.clone()),
@@ -111,17 +136,35 @@ impl Compiler {
             S::Write(write) => self.write(write),
             S::Merge(merge) => self.merge(merge),
             S::Effect(body) => self.effect(body),
-            S::Match(_) | S::OnCycle { .. } | S::PointedAt { .. } => {
-                Err(unsupported(Span::default(), "this plan is not one for a graph that is read by name"))
-            }
+            S::OnCycle { node, hop } => self.on_cycle(*node, &hop.names),
+            S::PointedAt { node, names } => self.pointed_at(*node, names),
+            S::Match(_) => Err(unsupported(Span::default(), "this pattern has not been planned")),
         }
+    }
+
+    fn filter(&mut self, predicate: &Expr) -> Compiled<Step> {
+        let (Some(shortcut), ExprKind::Compare(operator, left, right)) =
+            (self.comparison_shortcut(predicate), &predicate.kind)
+        else {
+            let test = self.test(predicate)?;
+            return only_if(move |row| test(row).map(Term::holds));
+        };
+        let whole = self.comparison(*operator, [left, right], predicate.span)?;
+        frugal(move |row, next| match shortcut.decide(&row) {
+            Some(true) => next(row),
+            Some(false) => Ok(()),
+            None => filter_in_full(row, &whole, next),
+        })
     }
 
     fn bind(&mut self, variable: Variable, value: &Expr) -> Compiled<Step> {
         let value = self.expression(value)?;
-        streaming(move |row, next| {
-            row.set(variable, value.value(row)?);
-            row.clearing(variable, next(row))
+        frugal(move |row, next| match value.small(row) {
+            Small::Integer(integer) => {
+                row.set_integer(variable, integer);
+                next(row)
+            }
+            _ => bind_in_full(row, variable, &value, next),
         })
     }
 

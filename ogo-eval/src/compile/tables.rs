@@ -1,116 +1,30 @@
-//! The steps that keep rows: `DISTINCT`, barriers, sorting and joins.
+//! The steps that keep rows in a table: `DISTINCT`, barriers and joins.
 
-use std::cmp::Ordering;
-use std::hash::Hasher;
+use std::cell::RefCell;
 
-use ogo_plan::plan::{Join, Sort, Variable};
-use ogo_runtime::context::{Context, Flow, Outcome};
-use ogo_runtime::rows::{By, Key, Meets, Seen, SortKey, Sorter, Table};
-use ogo_runtime::schema::Yes;
-use ogo_runtime::term::{AnyTerm, Term};
-use ogo_runtime::value::Val;
-use smallvec::SmallVec;
+use ogo_plan::plan::{Join, Variable};
+use ogo_runtime::context::{Flow, Outcome};
+use ogo_runtime::value::{Number, Val, compare};
 
 use super::expression::Expression;
+use super::keys::Keys;
 use super::steps::{Step, stateful, streaming};
 use super::{Compiled, Compiler, take_next};
-use crate::machine::{Row, Saved};
+use crate::machine::{Next, Row};
 
 /// What a table spends on a row beside its values.
 pub const ROW_OVERHEAD: usize = 96;
 
-/// The runtime's key of one column.
-type Column<'q> = (AnyTerm<'q>, ());
-
-/// A key of any number of columns.
-#[derive(Clone)]
-pub struct Columns<'q>(SmallVec<[Column<'q>; 2]>);
-
-impl<'q> Columns<'q> {
-    #[inline]
-    pub fn of(row: Row<'_, 'q>, keys: &[Expression]) -> Outcome<Self> {
-        let mut columns = SmallVec::new();
-        for key in keys {
-            columns.push((Term::dynamic(key.read(row)?), ()));
-        }
-        Ok(Self(columns))
-    }
-
-    /// Those that are not null.
-    pub fn values(&self) -> impl Iterator<Item = &Val<'q>> {
-        self.0.iter().filter_map(|(term, ())| term.0.as_ref())
-    }
-
-    pub fn into_values(self) -> impl Iterator<Item = Val<'q>> {
-        self.0.into_iter().map(|(term, ())| term.0.unwrap_or_default())
-    }
-}
-
-#[inline]
-fn all<T>(items: impl IntoIterator<Item = T>, mut test: impl FnMut(T) -> Outcome<bool>) -> Outcome<bool> {
-    for item in items {
-        if !test(item)? {
-            return Ok(false);
-        }
-    }
-    Ok(true)
-}
-
-impl<'q> Key<'q> for Columns<'q> {
-    fn hash(&self, cx: &'q Context, hasher: &mut impl Hasher) -> Flow {
-        self.0.iter().try_for_each(|column| column.hash(cx, hasher))
-    }
-
-    fn equivalent(&self, cx: &'q Context, other: &Self) -> Outcome<bool> {
-        all(self.0.iter().zip(&other.0), |(own, other)| own.equivalent(cx, other))
-    }
-}
-
-impl<'q> Meets<'q, Self> for Columns<'q> {
-    fn hash_row(&self, cx: &'q Context, hasher: &mut impl Hasher) -> Outcome<bool> {
-        all(&self.0, |column| Meets::<Column<'q>>::hash_row(column, cx, hasher))
-    }
-
-    fn hash_probe(probe: &Self, cx: &'q Context, hasher: &mut impl Hasher) -> Outcome<bool> {
-        probe.hash_row(cx, hasher)
-    }
-
-    fn meets(&self, cx: &'q Context, probe: &Self) -> Outcome<bool> {
-        all(self.0.iter().zip(&probe.0), |(own, probe)| own.meets(cx, probe))
-    }
-}
-
-pub type JoinTable<'q> = Table<Columns<'q>, Columns<'q>, Saved<'q>>;
-
-/// The runtime's key of one column to sort by.
-type Ascending<'q> = (By<Val<'q>, Yes, false>, ());
-
-/// Each key with whether it is descending.
-struct Ranking<'q>(SmallVec<[(Ascending<'q>, bool); 2]>);
-
-impl<'q> SortKey<'q> for Ranking<'q> {
-    fn order(&self, cx: &'q Context, other: &Self) -> Outcome<Ordering> {
-        for ((own, is_descending), (other, _)) in self.0.iter().zip(&other.0) {
-            match own.order(cx, other)? {
-                Ordering::Equal => {}
-                order => return Ok(if *is_descending { order.reverse() } else { order }),
-            }
-        }
-        Ok(Ordering::Equal)
-    }
-}
-
 pub(super) fn distinct(variables: Vec<Variable>) -> Compiled<Step> {
-    let keys: Vec<_> = variables.into_iter().map(|variable| Expression::Slot(variable.into())).collect();
+    let columns: Vec<_> = variables.into_iter().map(|variable| Expression::Slot(variable.into())).collect();
     stateful(move |first, earlier, next| {
-        let (mut seen, mut account) = (Seen::default(), first.meter.account());
+        let (mut seen, mut account) = (Keys::new(columns.len()), first.meter.account());
         first.each(earlier, |row| {
-            if !seen.insert(row.cx, Columns::of(row, &keys)?)? {
+            let new = seen.len();
+            if seen.find_or_add(row, &columns)? != new {
                 return Ok(());
             }
-            if row.meter.weighs() {
-                account.add(ROW_OVERHEAD, Columns::of(row, &keys)?.values())?;
-            }
+            account.add(ROW_OVERHEAD, seen.get(new))?;
             next(row)
         })
     })
@@ -130,42 +44,61 @@ pub(super) fn eager(outputs: Vec<Variable>) -> Compiled<Step> {
     })
 }
 
-impl Compiler {
-    pub(super) fn sort(&mut self, sort: &Sort) -> Compiled<Step> {
-        let keys = sort.keys.iter().map(|key| Ok((self.expression(&key.value)?, key.descending)));
-        let (keys, outputs) = (keys.collect::<Compiled<Vec<_>>>()?, sort.outputs.clone());
-        let counts = sort.keep.iter().map(|count| self.row_count(count)).collect::<Compiled<Vec<_>>>()?;
-        stateful(move |first, earlier, next| {
-            let mut keep = if counts.is_empty() { usize::MAX } else { 0 };
-            for count in &counts {
-                keep = keep.saturating_add(count.get(first)?);
+/// The rows of one side of a join.
+pub struct JoinTable<'q> {
+    keys: RefCell<Keys<'q>>,
+    /// For each key, its first row and its last.
+    chains: Vec<[usize; 2]>,
+    /// For each row, the next with its key.
+    later: Vec<usize>,
+    /// The outputs of each row.
+    values: Vec<Val<'q>>,
+}
+
+impl<'q> JoinTable<'q> {
+    fn build(first: Row<'_, 'q>, steps: &[Step], columns: &[Expression], outputs: &[Variable]) -> Outcome<Self> {
+        let (mut keys, mut account) = (Keys::new(columns.len()), first.meter.account());
+        let (mut chains, mut later, mut values) = (Vec::<[usize; 2]>::new(), Vec::new(), Vec::new());
+        first.each(steps, |row| {
+            let (key, position) = (keys.find_or_add(row, columns)?, later.len());
+            match chains.get_mut(key) {
+                Some([_, last]) => later[std::mem::replace(last, position)] = position,
+                None => chains.push([position; 2]),
             }
-            let (mut sorter, mut account, mut arrived) = (Sorter::new(keep), first.meter.account(), 0);
-            let most_held = keep.max(1).saturating_mul(2);
-            first.each(earlier, |row| {
-                let mut ranking = Ranking(SmallVec::new());
-                for (key, is_descending) in &keys {
-                    ranking.0.push(((By(Term::dynamic(key.read(row)?)), ()), *is_descending));
-                }
-                if row.meter.weighs() {
-                    let saved = row.save(&outputs);
-                    let values = ranking.0.iter().filter_map(|((By(key), ()), _)| key.0.as_ref()).chain(&saved);
-                    arrived += 1;
-                    if arrived > most_held {
-                        account.at_least(most_held, values)
-                    } else {
-                        account.add(ROW_OVERHEAD, values)
-                    }?;
-                }
-                sorter.push(row.cx, ranking, || row.save(&outputs))
-            })?;
-            sorter.finish(first.cx, |saved| {
-                first.restore(&outputs, saved);
-                next(first)
-            })
-        })
+            later.push(usize::MAX);
+            values.extend(outputs.iter().map(|&output| row.slot(output.into()).clone()));
+            account.add(2 * ROW_OVERHEAD, keys.get(key).iter().chain(&values[position * outputs.len()..]))
+        })?;
+        account.leave_open();
+        Ok(Self { keys: RefCell::new(keys), chains, later, values })
     }
 
+    /// The first row whose key equals that of `row`.
+    #[inline]
+    fn first_match(&self, row: Row<'_, 'q>, columns: &[Expression]) -> Outcome<Option<usize>> {
+        let mut keys = self.keys.borrow_mut();
+        let Some(key) = (if self.later.is_empty() { None } else { keys.find(row, columns)? }) else { return Ok(None) };
+        // Values that are in one group are equal too, unless they hold null or NaN, and so do not even equal themselves.
+        for value in keys.get(key).iter().filter(|value| !matches!(value, Val::Number(Number::Integer(_)))) {
+            if compare::equals(row.cx, value, value)? != Some(true) {
+                return Ok(None);
+            }
+        }
+        Ok(Some(self.chains[key][0]))
+    }
+
+    fn join(&self, row: Row<'_, 'q>, columns: &[Expression], outputs: &[Variable], next: Next<'_, 'q>) -> Flow {
+        let mut position = self.first_match(row, columns)?.unwrap_or(usize::MAX);
+        while let Some(&later) = self.later.get(position) {
+            row.restore(outputs, self.values[position * outputs.len()..].iter().cloned());
+            next(row)?;
+            position = later;
+        }
+        Ok(())
+    }
+}
+
+impl Compiler {
     pub(super) fn join(&mut self, join: &Join) -> Compiled<Step> {
         let (build, outputs) = (self.pipeline(&join.build)?, join.outputs.clone());
         let own_keys = self.expressions(join.keys.iter().map(|(own, _)| own))?;
@@ -175,36 +108,11 @@ impl Compiler {
             let table = match row.tables[position].get() {
                 Some(table) => table,
                 None => {
-                    let table = join_table(row, &build, &own_keys, &outputs)?;
+                    let table = JoinTable::build(row, &build, &own_keys, &outputs)?;
                     row.tables[position].get_or_init(|| table)
                 }
             };
-            table.matches(
-                row.cx,
-                || Columns::of(row, &probe_keys),
-                |saved| {
-                    row.restore(&outputs, saved);
-                    next(row)
-                },
-            )
+            table.join(row, &probe_keys, &outputs, next)
         })
     }
-}
-
-fn join_table<'q>(
-    first: Row<'_, 'q>,
-    build: &[Step],
-    keys: &[Expression],
-    outputs: &[Variable],
-) -> Outcome<JoinTable<'q>> {
-    let mut account = first.meter.account();
-    let table = Table::build(|table| {
-        first.each(build, |row| {
-            let (key, saved) = (Columns::of(row, keys)?, row.save(outputs));
-            account.add(2 * ROW_OVERHEAD, key.values().chain(&saved))?;
-            table.insert(row.cx, key, saved)
-        })
-    });
-    account.leave_open();
-    table
 }

@@ -190,9 +190,21 @@ impl Emitter<'_> {
     fn compare(&mut self, operator: ComparisonOperator, left: &Expr, right: &Expr) -> TokenStream {
         // Between constants, Cypher's own answer is what the author asked for.
         let checked = (!is_constant(left) || !is_constant(right)).then(|| left.span.to(right.span));
-        let (left, right) = (self.expression(left), self.expression(right));
+        let (left, right) = (self.compared(left), self.compared(right));
         let result = self.comparison(operator, &right, checked);
         emit!(self => ({ let __left = #left; #result }))
+    }
+
+    /// An operand of a comparison, which for a property of an open node has a cheaper type.
+    fn compared(&mut self, operand: &Expr) -> TokenStream {
+        let term = self.expression(operand);
+        let is_field =
+            matches!(&operand.kind, ExprKind::Property(base, _) if matches!(base.kind, ExprKind::Variable(_)));
+        if is_field && self.invocation.dynamic.is_none() && !self.is_after_write() {
+            emit!(self => ({ use __ogo::probe::LocateCompared as _; #term }))
+        } else {
+            term
+        }
     }
 
     /// Compares `__left` with `right`.

@@ -41,10 +41,13 @@ pub(super) struct Arrow<'a> {
 }
 
 impl<'a> Graph<'a> {
-    /// No step changes the type of a node here, as if each had its own from the start.
     pub(super) fn of_store(pattern: &'a Pattern, lookups: Vec<Lookup<'a>>) -> Self {
-        let all = pattern.nodes.iter().map(|node| node.variable).collect();
-        Self { kind: GraphKind::Store, lookups, ..Self::of_objects(pattern, &all) }
+        Self { kind: GraphKind::Store, lookups, ..Self::untyped(pattern) }
+    }
+
+    /// No step changes the type of a node here, as if each had its own from the start.
+    pub(super) fn untyped(pattern: &'a Pattern) -> Self {
+        Self::of_objects(pattern, &pattern.nodes.iter().map(|node| node.variable).collect())
     }
 
     pub(super) fn of_objects(pattern: &'a Pattern, typed: &BTreeSet<Variable>) -> Self {

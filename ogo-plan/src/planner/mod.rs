@@ -121,11 +121,13 @@ impl Planner {
                 Err(error) => self.errors.push(error),
             }
         }
-        if self.graph == GraphKind::Store {
+        if self.graph != GraphKind::Objects {
             lookup::absorb_labels(&mut pattern);
-            if let Some(union) = disjunction::split(&pattern, &mut self.variables) {
-                return vec![union];
-            }
+        }
+        if self.graph == GraphKind::Store
+            && let Some(union) = disjunction::split(&pattern, &mut self.variables)
+        {
+            return vec![union];
         }
         let matched = self.scans_and_hops(&pattern);
         predicates::interleave(matched, pattern.paths, pattern.predicates)
@@ -134,10 +136,11 @@ impl Planner {
     fn scans_and_hops(&mut self, pattern: &Pattern) -> Matched {
         let graph = match self.graph {
             GraphKind::Objects => Graph::of_objects(pattern, &self.typed),
+            GraphKind::NamedObjects => Graph::untyped(pattern),
             GraphKind::Store => Graph::of_store(pattern, lookup::all(pattern, |list| self.holds_nodes(list))),
         };
         let moves = match self.graph {
-            GraphKind::Objects => order::choose(&graph),
+            GraphKind::Objects | GraphKind::NamedObjects => order::choose(&graph),
             GraphKind::Store => store::choose(&graph),
         };
         let is_followed = |arrow| moves.iter().any(|it| matches!(it, Move::Follow(follow) if follow.arrow == arrow));

@@ -34,7 +34,7 @@ impl<'a> Uniqueness<'a> {
                 continue;
             }
             let clash = self.chain(earlier, arrow).or_else(|| self.chain(arrow, earlier));
-            let clash = clash.filter(|_| self.graph.kind == GraphKind::Objects).map_or(Clash::Always, Clash::OnCycle);
+            let clash = clash.filter(|_| self.graph.kind != GraphKind::Store).map_or(Clash::Always, Clash::OnCycle);
             let variable = match &mut steps[position] {
                 Step::Walk(walk) => record_trail(walk, &clash, variables),
                 _ => arrows[earlier].pattern.variable,

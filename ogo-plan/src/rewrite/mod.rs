@@ -41,6 +41,8 @@ pub enum GraphKind {
     /// What a `dyn` query sees. Nothing is typed, a label is a [`Label::Path`](crate::plan::Label::Path) of one name,
     /// hops cost the same in each direction, and labels and perhaps properties are indexed.
     Store,
+    /// Rust values that are read by name. Labels are as in a store, and the cheap steps are those of objects.
+    NamedObjects,
 }
 
 /// What the caller wants of a query's rows.
@@ -114,7 +116,7 @@ impl Rule {
 
     /// Whether it can serve this query. The two that share a pass over the whole graph need one that does not change.
     fn suits(self, plan: &Plan, graph: GraphKind) -> bool {
-        !matches!(self, Self::OnCycle | Self::PointedAt) || (graph == GraphKind::Objects && !plan.writes())
+        !matches!(self, Self::OnCycle | Self::PointedAt) || (graph != GraphKind::Store && !plan.writes())
     }
 
     fn apply(self, plan: &mut Plan, demand: Demand) {

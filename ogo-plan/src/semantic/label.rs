@@ -6,7 +6,7 @@ use crate::GraphKind;
 use crate::diagnostic::{Diagnostic, ErrorKind};
 use crate::plan::{ComparisonOperator, Expr, ExprKind, Label, Literal, LogicalOperator, Name, PatternNode, TypePath};
 use crate::span::Span;
-use crate::syntax::ast::{self, LabelExpr, LabelKind};
+use crate::syntax::ast::{self, LabelExpr, LabelKind, PathSegment};
 
 /// What a label expression is asked of. The expression is copied for each label.
 #[derive(Clone, Copy)]
@@ -29,6 +29,7 @@ impl<'q> Analyser<'q> {
     /// Gives a node of a pattern the labels that it must all have, and adds tests of the rest to `predicates`.
     pub(super) fn node_labels(&mut self, labels: &LabelExpr, node: &mut PatternNode, predicates: &mut Vec<Expr>) {
         match &labels.kind {
+            LabelKind::Path(path) if let Some(both) = self.variant_and_type(path) => node.labels.extend(both),
             LabelKind::Path(path) => node.labels.push(Label::Path(self.label_path(path))),
             LabelKind::TypeOf(parameter) => node.labels.push(self.type_of_argument(parameter, labels.span)),
             LabelKind::Wildcard if self.graph == GraphKind::Objects => {}
@@ -46,17 +47,29 @@ impl<'q> Analyser<'q> {
             (LabelKind::Not(operand), _) => build::not(self.label_test(subject, operand), span),
             (LabelKind::And(operands), _) => self.label_tests(LogicalOperator::And, subject, operands, span),
             (LabelKind::Or(operands), _) => self.label_tests(LogicalOperator::Or, subject, operands, span),
-            (LabelKind::Wildcard, Subject::Node(node)) if self.graph == GraphKind::Store => {
+            (LabelKind::Wildcard, Subject::Node(node)) if self.graph != GraphKind::Objects => {
                 let count = Expr::call("size", Expr::call("labels", node.clone()));
                 build::compare(ComparisonOperator::Greater, count, build::literal(Literal::Integer(0), span))
             }
             (LabelKind::Wildcard, Subject::Node(value) | Subject::Relationship(value)) => true_unless_null(value, span),
+            (LabelKind::Path(path), Subject::Node(node)) if let Some(both) = self.variant_and_type(path) => {
+                build::logical(LogicalOperator::And, both.map(|label| has(node, label)).into(), span)
+            }
             (LabelKind::Path(path), Subject::Node(node)) => has(node, Label::Path(self.label_path(path))),
             (LabelKind::TypeOf(parameter), Subject::Node(node)) => has(node, self.type_of_argument(parameter, span)),
             (LabelKind::Path(_) | LabelKind::TypeOf(_), Subject::Relationship(relationship)) => {
                 self.type_test(relationship, labels)
             }
         }
+    }
+
+    /// The two labels that `Expr::Add` stands for where labels are names.
+    fn variant_and_type(&self, path: &TypePath) -> Option<[Label; 2]> {
+        let [owner, variant] = path.segments.as_slice() else { return None };
+        let is_type = owner.name.text.starts_with(char::is_uppercase) && owner.name.text != "Self";
+        let is_plain = !path.global && owner.generics.is_none() && variant.generics.is_none();
+        let label = |segment: &PathSegment| Label::Path(TypePath { segments: vec![segment.clone()], ..*path });
+        (self.graph != GraphKind::Objects && is_type && is_plain).then(|| [variant, owner].map(label))
     }
 
     pub(super) fn label_path(&mut self, path: &TypePath) -> TypePath {
@@ -72,7 +85,7 @@ impl<'q> Analyser<'q> {
     }
 
     fn forbid_type_in_store(&mut self, span: Span) {
-        if self.graph == GraphKind::Store {
+        if self.graph != GraphKind::Objects {
             let message = "in a `dyn` query a label is one name, and not a Rust type";
             let mistake = Diagnostic::new(ErrorKind::UnexpectedSyntax, span, message);
             self.report(mistake.with_help("write the name alone, in backticks if it is not a plain word"));

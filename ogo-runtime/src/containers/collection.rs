@@ -153,6 +153,7 @@ macro_rules! __collection {
                 $item: __containers::Objects<__Sight>,
             {
                 type Outline = [<$item as __containers::Objects<__Sight>>::Outline; 2];
+                const OWNS: bool = <$item as __containers::Objects<__Sight>>::OWNS && !<Self as __Collection>::SHARES;
 
                 #[inline]
                 fn objects<'__q>(

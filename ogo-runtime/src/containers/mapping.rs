@@ -275,6 +275,7 @@ macro_rules! __mapping {
                 __Sight: __SeesKeys<$key>,
             {
                 type Outline = [<$value as __Objects<__Sight>>::Outline; 2];
+                const OWNS: bool = <$value as __Objects<__Sight>>::OWNS && !<Self as __Mapping>::SHARES;
 
                 #[inline]
                 fn objects<'__q>(

@@ -6,7 +6,7 @@ use alloc::boxed::Box;
 use core::pin::Pin;
 
 use crate::context::{Flow, Outcome, Site};
-use crate::graph::{AnyNode, ErasedNode, Open};
+use crate::graph::{ErasedNode, Open, OwnedScan};
 use crate::memory::{Ref, View};
 use crate::schema::{Absent, Blind, Data, Form, Full, Leads, No, NodeVisitor, Root, Truth, Walk, Yes};
 use crate::value::Val;
@@ -27,21 +27,31 @@ impl<T: AsNode + Root + ?Sized> DynQueryable for T {}
 pub trait AsNode {
     #[doc(hidden)]
     fn __node(&self) -> &(dyn ErasedNode + '_);
+
+    /// Scans the node and what it owns. Gives `None` if the node is zero-sized, or if this only borrows it.
+    #[doc(hidden)]
+    fn __scan<'q>(&'q self, scan: &mut OwnedScan<'_, 'q>) -> Option<Flow>;
 }
 
 // These pointers are fundamental types, so they cannot implement `Objects` beside its blanket implementation.
 macro_rules! pointers_to_objects {
-    ($($pointer:ty),*) => {$(
+    (owns: $owns:literal, $($pointer:ty),*) => {$(
         impl<T: AsNode + ?Sized> AsNode for $pointer {
             #[inline]
             fn __node(&self) -> &(dyn ErasedNode + '_) {
                 T::__node(self)
             }
+
+            #[inline]
+            fn __scan<'q>(&'q self, scan: &mut OwnedScan<'_, 'q>) -> Option<Flow> {
+                if $owns { T::__scan(self, scan) } else { None }
+            }
         }
     )*};
 }
 
-pointers_to_objects!(&T, &mut T, Box<T>, Pin<&T>, Pin<&mut T>, Pin<Box<T>>);
+pointers_to_objects!(owns: true, &mut T, Box<T>, Pin<&mut T>, Pin<Box<T>>);
+pointers_to_objects!(owns: false, &T, Pin<&T>);
 
 /// Views a field whose nodes may be behind trait objects.
 pub struct Dynamic;
@@ -55,6 +65,8 @@ pub struct Dynamic;
 pub trait Objects<Sight = Full> {
     /// A type that holds as many nodes, with [`Dynamic`] in place of each.
     type Outline: Data;
+    /// See [`Walk::OWNS_OBJECTS`].
+    const OWNS: bool = false;
 
     /// Visits the nearest nodes.
     fn objects<'q>(at: Ref<'q, Self>, site: Site<'q>, visitor: &mut impl NodeVisitor<'q>) -> Flow;
@@ -63,26 +75,28 @@ pub trait Objects<Sight = Full> {
 #[diagnostic::do_not_recommend]
 impl<T: AsNode + ?Sized, Sight> Objects<Sight> for T {
     type Outline = Dynamic;
+    const OWNS: bool = true;
 
-    #[inline]
+    #[inline(always)]
     fn objects<'q>(at: Ref<'q, Self>, _: Site<'q>, visitor: &mut impl NodeVisitor<'q>) -> Flow {
-        visitor.object(AnyNode::from_erased(at.beside(at.get().__node())))
+        visitor.pointer(at)
     }
 }
 
 /// Implements [`Objects`] for a type behind `&`, `&mut` and `Box`, which no one implementation can do for all types.
 macro_rules! objects_behind_pointers {
     ([$($generics:tt)*] $type:ty) => {
-        objects_behind_pointers!([$($generics)*] $type => &$type);
-        objects_behind_pointers!([$($generics)*] $type => &mut $type);
-        objects_behind_pointers!([$($generics)*] $type => alloc::boxed::Box<$type>);
+        objects_behind_pointers!([$($generics)*] $type => &$type, owns: false);
+        objects_behind_pointers!([$($generics)*] $type => &mut $type, owns: true);
+        objects_behind_pointers!([$($generics)*] $type => alloc::boxed::Box<$type>, owns: true);
     };
-    ([$($generics:tt)*] $type:ty => $pointer:ty) => {
+    ([$($generics:tt)*] $type:ty => $pointer:ty, owns: $owns:literal) => {
         impl<$($generics)* Sight> $crate::containers::Objects<Sight> for $pointer
         where
             $type: $crate::containers::Objects<Sight>,
         {
             type Outline = <$type as $crate::containers::Objects<Sight>>::Outline;
+            const OWNS: bool = $owns && <$type as $crate::containers::Objects<Sight>>::OWNS;
 
             #[inline]
             fn objects<'q>(
@@ -119,6 +133,7 @@ impl<F: ?Sized> Leads<Open> for View<F, Dynamic> {}
 impl<F: Objects<Sight> + ?Sized, Sight: 'static> Walk<Sight> for View<F, Dynamic> {
     const FORM: &'static Form = &Form::Unknown;
     const MANY: bool = <F::Outline as Data>::Many::HOLDS;
+    const OWNS_OBJECTS: bool = F::OWNS;
 
     #[inline]
     fn nodes<'q>(at: Ref<'q, Self>, site: Site<'q>, visitor: &mut impl NodeVisitor<'q>) -> Flow {

@@ -86,6 +86,7 @@ macro_rules! property {
 
         impl<$($generics)* Sight> $crate::containers::Objects<Sight> for $type {
             type Outline = ();
+            const OWNS: bool = true;
 
             #[inline(always)]
             fn objects<'q>(

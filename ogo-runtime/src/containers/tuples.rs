@@ -128,6 +128,7 @@ macro_rules! tuple {
 
         impl<Sight, $($part: Objects<Sight>),+> Objects<Sight> for ($($part,)+) {
             type Outline = ($($part::Outline,)+);
+            const OWNS: bool = $($part::OWNS)&&+;
 
             #[inline]
             fn objects<'q>(at: Ref<'q, Self>, site: Site<'q>, visitor: &mut impl NodeVisitor<'q>) -> Flow {

@@ -34,6 +34,8 @@ macro_rules! wrapper {
         {
             type Outline =
                 <<Self as $crate::containers::Wrapper>::Inner as $crate::containers::Objects<Sight>>::Outline;
+            const OWNS: bool = !<Self as $crate::containers::Wrapper>::SHARES
+                && <<Self as $crate::containers::Wrapper>::Inner as $crate::containers::Objects<Sight>>::OWNS;
 
             #[inline]
             fn objects<'q>(

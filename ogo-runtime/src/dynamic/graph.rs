@@ -1,12 +1,12 @@
 //! The graph of one run of a `dyn` query, and its labels.
 
 use alloc::vec::Vec;
-use core::cell::OnceCell;
+use core::cell::{Cell, OnceCell};
 
 #[cfg(feature = "store")]
 use super::store::{Places, Session, Symbol};
 use crate::context::{Context, Flow, Outcome};
-use crate::graph::{AnyNode, Graph, Handle, Link, ReverseIndex, Roots};
+use crate::graph::{AnyNode, Graph, Handle, Link, NamedScan, Receiver, ReverseIndex, Roots};
 #[cfg(feature = "store")]
 use crate::schema::Wanted;
 use crate::schema::name_hash;
@@ -20,6 +20,7 @@ pub type NameId = usize;
 pub(super) struct Name<'q> {
     pub text: &'q str,
     pub hash: u64,
+    label: NamedScan<'q>,
     /// `None` if the store has never seen it.
     #[cfg(feature = "store")]
     pub symbol: Option<Symbol>,
@@ -29,17 +30,12 @@ pub(super) type Visit<'v, 'q> = &'v mut dyn FnMut(AnyNode<'q>) -> Flow;
 
 /// A [`Graph`] without the types of its roots.
 trait ObjectGraph<'q> {
-    fn scan(&self, visit: Visit<'_, 'q>) -> Flow;
+    fn scan(&self, label: Option<&NamedScan<'q>>, passed: &Cell<u64>, visit: &mut dyn Receiver<'q>) -> Flow;
 }
 
 impl<'q, R: Roots<'q>> ObjectGraph<'q> for Graph<'q, R> {
-    fn scan(&self, visit: Visit<'_, 'q>) -> Flow {
-        // Only this scan leaves out what the store has already.
-        #[cfg(feature = "store")]
-        if self.cx.boundary.get().is_some() {
-            return self.scan_erased(Wanted::Fields(&[]), visit);
-        }
-        self.scan_all(visit)
+    fn scan(&self, label: Option<&NamedScan<'q>>, passed: &Cell<u64>, visit: &mut dyn Receiver<'q>) -> Flow {
+        self.scan_named(label, passed, visit)
     }
 }
 
@@ -53,6 +49,7 @@ pub struct DynamicGraph<'q> {
     pub(super) places: Places<'q>,
     objects: Option<&'q dyn ObjectGraph<'q>>,
     incoming: OnceCell<ReverseIndex<'q>>,
+    passed: Cell<u64>,
 }
 
 impl<'q> DynamicGraph<'q> {
@@ -66,6 +63,7 @@ impl<'q> DynamicGraph<'q> {
         let name = |&text| Name {
             text,
             hash: name_hash(text),
+            label: NamedScan::new(text, name_hash(text)),
             #[cfg(feature = "store")]
             symbol: None,
         };
@@ -78,6 +76,7 @@ impl<'q> DynamicGraph<'q> {
             places: Places::default(),
             objects,
             incoming: OnceCell::new(),
+            passed: Cell::new(0),
         }
     }
 
@@ -108,14 +107,28 @@ impl<'q> DynamicGraph<'q> {
         label.map_or(Some(None), |label| self.names[label].symbol.map(Some))
     }
 
-    pub(super) fn scan_objects(&self, label: Option<NameId>, visit: Visit<'_, 'q>) -> Flow {
-        let mut test = |node| if label.is_none_or(|label| self.has_label(node, label)) { visit(node) } else { Ok(()) };
+    /// How many objects its scans have met and not visited since the last call.
+    #[inline]
+    pub fn passed_over(&self) -> u64 {
+        self.passed.take()
+    }
+
+    /// As [`Self::scan`], without the schema-less nodes.
+    pub fn scan_objects(&self, label: Option<NameId>, visit: &mut dyn Receiver<'q>) -> Flow {
         #[cfg(feature = "store")]
         if let Some(store) = self.store {
             let wanted = label.map_or(Wanted::Fields(&[]), |label| Wanted::Called(self.names[label].hash));
+            let mut test = |node| match label.is_none_or(|label| self.has_label(node, label)) {
+                true => visit.take(node),
+                false => {
+                    self.passed.set(self.passed.get() + 1);
+                    Ok(())
+                }
+            };
             store.members(self.cx, wanted).map_or(Ok(()), |members| members.each(&mut test))?;
         }
-        self.objects.map_or(Ok(()), |objects| objects.scan(&mut test))
+        let label = label.map(|label| &self.names[label].label);
+        self.objects.map_or(Ok(()), |objects| objects.scan(label, &self.passed, visit))
     }
 
     /// The relationships between objects by their ends, which are gathered when they are first needed.
@@ -136,7 +149,7 @@ impl<'q> DynamicGraph<'q> {
         if let Some(record) = node.record() {
             return record.has_name(label.text, label.symbol);
         }
-        node.labels().any(|own| own == label.text)
+        label.label.matches(node)
     }
 
     /// `x:Label` as an expression. Of a relationship, it tests the type.

@@ -5,7 +5,7 @@ use crate::context::Outcome;
 use crate::graph::{AnyNode, AnyRelationship};
 use crate::probe::Probe;
 use crate::term::{AnyTerm, Operand, Term};
-use crate::value::{Val, operators};
+use crate::value::{Small, Val, operators};
 
 impl<'q> DynamicGraph<'q> {
     /// A property of any value.
@@ -15,6 +15,19 @@ impl<'q> DynamicGraph<'q> {
             Val::Relationship(link) => self.relationship_property(link, key),
             other => operators::property(self.cx, other.clone(), self.names[key].text, self.names[key].hash),
         }
+    }
+
+    /// A property of a node, if it can be read without making a [`Val`].
+    #[inline]
+    pub fn small_property(&self, node: AnyNode<'q>, key: NameId) -> Small {
+        let key = &self.names[key];
+        #[cfg(feature = "store")]
+        match node.record() {
+            Some(record) => return record.small_property(key.symbol),
+            None if self.cx.has_deleted(node) => return Small::Other,
+            None => {}
+        }
+        node.small_field(self.cx, key.hash)
     }
 
     #[inline]

@@ -71,7 +71,7 @@ impl<'q> Seeker<'q> {
                 }
             }
         }
-        self.objects.search(graph, key, wanted, &|visit| graph.scan_objects(label, visit), &mut consider)?;
+        self.objects.search(graph, key, wanted, &|mut visit| graph.scan_objects(label, &mut visit), &mut consider)?;
         self.examined += examined;
         Ok(found)
     }

@@ -2,11 +2,12 @@
 
 use core::any::TypeId;
 
-use super::any_node::sealed::Sealed;
-use super::{AnyData, ErasedNode};
+use super::erased::sealed::Sealed;
+use super::{AnyData, ErasedNode, Following, Receiver};
 use crate::context::{Context, Flow};
 use crate::memory::Ref;
 use crate::schema::Shape;
+use crate::value::Small;
 
 /// An object with no fields, of a type that no label names.
 pub(super) struct Fieldless;
@@ -35,6 +36,14 @@ impl ErasedNode for Fieldless {
     }
 
     fn fields<'q>(&'q self, _: Ref<'q, ()>, _: &'q Context, _: &[u64], _: &mut dyn FnMut(AnyData<'q>) -> Flow) -> Flow {
+        Ok(())
+    }
+
+    fn small<'q>(&'q self, _: Ref<'q, ()>, _: &'q Context, _: u64) -> Small {
+        Small::Null
+    }
+
+    fn ends<'q>(&'q self, _: Ref<'q, ()>, _: &Following<'_, 'q>, _: &mut dyn Receiver<'q>) -> Flow {
         Ok(())
     }
 }

@@ -30,6 +30,12 @@ pub(crate) trait Goal<'q> {
     fn found<Sight: 'static, T: Fields<Sight>>(&mut self, node: Ref<'q, T>) -> Flow;
     fn found_erased(&mut self, node: AnyNode<'q>) -> Flow;
 
+    /// Whether to enter a field that its aim can lead into, for a goal that knows more when the query runs.
+    #[inline(always)]
+    fn enters<Sight, F: Walk<Sight>>(&self) -> bool {
+        true
+    }
+
     /// Takes the captured objects that it can read with their type.
     #[cfg(feature = "store")]
     #[inline(always)]
@@ -203,7 +209,7 @@ impl<'q, R: RootTypes, G: Goal<'q>, Own: 'static, T: Fields<Own>, A: Alike<'q, T
         info: &'static FieldInfo,
         value: &'q F,
     ) -> Flow {
-        if const { Plan::<R, G::Aim>::ROUTE.enters(F::FORM) } {
+        if const { Plan::<R, G::Aim>::ROUTE.enters(F::FORM) } && self.scan.goal.enters::<Sight, F>() {
             (self.next.field, self.next.ordinal) = (NAME, 0);
             F::nodes(self.node.beside(value), Site { cx: self.scan.cx, field: info }, self)
         } else {

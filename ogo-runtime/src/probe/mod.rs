@@ -4,6 +4,7 @@
 //! Generated code calls it with the most references, and method lookup peels them off until an implementation applies.
 
 mod argument;
+mod glimpse;
 mod hop;
 mod label;
 mod load;

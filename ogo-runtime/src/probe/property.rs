@@ -3,6 +3,7 @@
 use core::marker::PhantomData;
 
 use super::Probe;
+use super::glimpse::Glimpse;
 use crate::context::{Context, Outcome, Site};
 use crate::graph::{AnyNode, AnyRelationship, INDEX, KEY, Link, Mixed, Node, Relationship};
 use crate::memory::Ref;
@@ -182,6 +183,20 @@ impl<'q, const NAME: u64, Base: ByName<'q>, Null> Locate<()> for &&&Probe<Proper
     fn find(self) -> Outcome<Self::Out> {
         let Property { cx, base, name } = &self.0;
         base.0.as_ref().map_or(Ok(Term::NULL), |base| base.by_name(cx, name, NAME).map(Term::dynamic))
+    }
+}
+
+/// Comes before [`Locate`] for an open node. It is in scope only for the operand of a comparison.
+pub trait LocateCompared<'q> {
+    /// See [`Locate::locate`].
+    fn locate(self) -> Outcome<(Verdict<(), (), Yes>, Yes, Term<Glimpse<'q>, Yes>)>;
+}
+
+impl<'q, const NAME: u64, Null> LocateCompared<'q> for &&&&Probe<Property<'q, NAME, AnyNode<'q>, Null>> {
+    #[inline(always)]
+    fn locate(self) -> Outcome<(Verdict<(), (), Yes>, Yes, Term<Glimpse<'q>, Yes>)> {
+        let Some(node) = self.0.base.0 else { return Ok((Verdict::GIVEN, Yes, Term::NULL)) };
+        Ok((Verdict::GIVEN, Yes, Glimpse::of(self.0.cx, node, NAME)?))
     }
 }
 

@@ -4,6 +4,7 @@
 //! the nearest node and so put no bound on its parameters; only [`Walk`] speaks for all that lies beyond.
 
 use super::{Fields, Form, Part, Truth};
+use crate::containers::AsNode;
 use crate::context::{Flow, Outcome, Site};
 use crate::graph::{AnyData, AnyNode};
 use crate::memory::{Block, Ref};
@@ -129,6 +130,8 @@ pub trait Walk<Sight> {
     const FORM: &'static Form;
     /// Whether it can hold more than one node.
     const MANY: bool;
+    /// Whether it holds trait objects, and on the way to them crosses no pointer that shares.
+    const OWNS_OBJECTS: bool = false;
 
     /// Visits the nearest nodes, in the order of [`Holds::each`].
     fn nodes<'q>(at: Ref<'q, Self>, site: Site<'q>, visitor: &mut impl NodeVisitor<'q>) -> Flow;
@@ -170,6 +173,12 @@ pub trait NodeVisitor<'q> {
 
     /// A node behind a trait object.
     fn object(&mut self, node: AnyNode<'q>) -> Flow;
+
+    /// A trait object, or a pointer to one.
+    #[inline(always)]
+    fn pointer<P: AsNode + ?Sized>(&mut self, pointer: Ref<'q, P>) -> Flow {
+        self.object(AnyNode::behind(pointer))
+    }
 
     /// The nodes until the matching [`Self::leave`] are at `position`.
     #[inline(always)]

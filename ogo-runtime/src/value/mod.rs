@@ -7,6 +7,7 @@ mod number;
 pub mod operators;
 #[cfg(feature = "regex")]
 mod patterns;
+mod small;
 #[cfg(feature = "temporal")]
 pub mod temporal;
 #[cfg(test)]
@@ -16,6 +17,7 @@ mod val;
 
 #[cfg(feature = "regex")]
 pub use patterns::Patterns;
+pub use small::Small;
 #[cfg(feature = "temporal")]
 pub use temporal::Temporal;
 pub use text::Text;

@@ -62,6 +62,12 @@ impl Val<'_> {
         cx.fail(ErrorKind::InvalidType, format_args!("{operation} takes {takes}, but was given {}", self.description()))
     }
 
+    /// Moves it to a place whose value needs no drop, such as null, without a call to drop that.
+    #[inline(always)]
+    pub fn overwrite(self, place: &mut Self) {
+        core::mem::forget(core::mem::replace(place, self));
+    }
+
     /// An integer as a position or a count. One beyond `i64` is as good as the nearest `i64`.
     #[inline]
     pub(super) fn as_position(&self) -> Option<i64> {

@@ -30,6 +30,13 @@ impl Derive<'_> {
             fn __node(&self) -> &(dyn __ogo::graph::ErasedNode + '_) {
                 __ogo::memory::Erased::<Self, __schema::Full>::of(self)
             }
+            #[inline]
+            fn __scan<'__q>(
+                &'__q self,
+                __scan: &mut __ogo::graph::OwnedScan<'_, '__q>,
+            ) -> ::core::option::Option<__ogo::context::Flow> {
+                __scan.behind(self)
+            }
         });
         [self.labelled(), data, leads, holds, object, self.variant_tests(), self.arena_impls()].into_iter().collect()
     }

@@ -84,7 +84,7 @@ impl Emitter<'_> {
     fn path_id(&mut self, path: &TypePath) -> TokenStream {
         match &path.segments[..] {
             [only] if only.generics.is_none() && !path.global => self.name_id(&only.name),
-            _ => self.reject(path.span, "under `dyn` a label is one name; for a variant, write `:Expr:Add`"),
+            _ => self.reject(path.span, "under `dyn` a label is one name"),
         }
     }
 }

@@ -9,7 +9,7 @@ use crate::error::ErrorKind;
 use crate::graph::NodeId;
 use crate::memory::Ref;
 use crate::schema::name_hash;
-use crate::value::{Text, Val};
+use crate::value::{Small, Text, Val};
 
 /// A schema-less node or relationship inside a query.
 #[derive(Clone, Copy)]
@@ -116,6 +116,17 @@ impl<'q> Record<'q> {
             Self::Live(session, entity) => symbol.map_or(Val::Null, |key| value(session, entity, key)),
             Self::Snapshot(snapshot) => snapshot_property(snapshot, hash),
         })
+    }
+
+    /// As [`Self::resolved_property`], for a number in a store that is only read.
+    #[inline]
+    pub(crate) fn small_property(self, symbol: Option<Symbol>) -> Small {
+        let (Self::Live(session, entity), Some(key)) = (self, symbol) else { return Small::Other };
+        match session.editor().map_or_else(|| session.storage().property(entity, key), |_| None).as_deref() {
+            Some(&Property::Integer(integer)) => Small::Integer(integer),
+            Some(&Property::Float(float)) => Small::Float(float.to_bits()),
+            _ => Small::Other,
+        }
     }
 
     /// All properties, sorted by key.

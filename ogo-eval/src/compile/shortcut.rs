@@ -1,0 +1,220 @@
+//! Arithmetic and comparisons on small values, which stay in registers.
+//!
+//! A shortcut has no effect and raises no error. Where it has no answer, the whole expression is evaluated as usual.
+
+use std::cmp::Ordering;
+
+use ogo_plan::plan::{ArithmeticOperator, ComparisonOperator, Expr, ExprKind, Literal, Step, Variable, Visit};
+use ogo_runtime::context::Context;
+use ogo_runtime::dynamic::NameId;
+use ogo_runtime::graph::AnyNode;
+use ogo_runtime::schema::name_hash;
+use ogo_runtime::value::Small;
+
+use super::Compiler;
+use crate::machine::{Machine, Slot};
+
+/// A shortcut has at most this many operands, so that it takes no longer than a step.
+const MOST_OPERANDS: usize = 8;
+
+pub enum Shortcut {
+    /// A field of an object, by the hash of its name.
+    Field(Slot, u64),
+    Constant(Small),
+    Other(Box<Indirect>),
+}
+
+/// The kinds that are worth a call.
+pub enum Indirect {
+    Slot(Slot),
+    Property(Slot, NameId),
+    Arithmetic(ArithmeticOperator, [Shortcut; 2]),
+}
+
+impl Shortcut {
+    #[inline(always)]
+    pub fn get(&self, machine: &Machine<'_>) -> Small {
+        match self {
+            &Self::Field(slot, name) => {
+                machine.node_in(slot).map_or(Small::Other, |node| node.small_field(machine.cx, name))
+            }
+            Self::Constant(constant) => *constant,
+            Self::Other(indirect) => indirect.get(machine),
+        }
+    }
+}
+
+impl Indirect {
+    #[inline(never)]
+    fn get(&self, machine: &Machine<'_>) -> Small {
+        match *self {
+            Self::Slot(slot) => Small::of(&machine.slot(slot)),
+            Self::Property(slot, key) => {
+                machine.node_in(slot).map_or(Small::Other, |node| machine.graph.small_property(node, key))
+            }
+            Self::Arithmetic(operator, [ref left, ref right]) => match (left.get(machine), right.get(machine)) {
+                (Small::Integer(left), Small::Integer(right)) => {
+                    integer_result(operator, left, right).map_or(Small::Other, Small::Integer)
+                }
+                _ => Small::Other,
+            },
+        }
+    }
+}
+
+#[inline(always)]
+fn integer_result(operator: ArithmeticOperator, left: i64, right: i64) -> Option<i64> {
+    match operator {
+        ArithmeticOperator::Add => left.checked_add(right),
+        ArithmeticOperator::Subtract => left.checked_sub(right),
+        ArithmeticOperator::Multiply => left.checked_mul(right),
+        ArithmeticOperator::Divide => left.checked_div(right),
+        ArithmeticOperator::Remainder => left.checked_rem(right),
+        ArithmeticOperator::Concatenate | ArithmeticOperator::Power => None,
+    }
+}
+
+/// A comparison of two numbers.
+pub struct Comparison {
+    left: Shortcut,
+    right: Shortcut,
+    accepted: Orders,
+}
+
+/// A bit each for less, equal and greater.
+#[derive(Clone, Copy)]
+struct Orders(u8);
+
+impl Orders {
+    fn of(operator: ComparisonOperator) -> Self {
+        Self(match operator {
+            ComparisonOperator::Less => 0b001,
+            ComparisonOperator::Equal => 0b010,
+            ComparisonOperator::Greater => 0b100,
+            ComparisonOperator::LessOrEqual => 0b011,
+            ComparisonOperator::GreaterOrEqual => 0b110,
+            ComparisonOperator::NotEqual => 0b101,
+        })
+    }
+
+    /// With the operands changed round.
+    fn mirrored(self) -> Self {
+        Self(self.0.reverse_bits() >> 5)
+    }
+
+    #[inline(always)]
+    fn include(self, order: Ordering) -> bool {
+        self.0 >> (order as i8 + 1) & 1 != 0
+    }
+}
+
+/// A filter on a field of the object that a scan or a hop binds. Tested there too, it drops most rows before they are made.
+pub struct Sieve {
+    field: u64,
+    bound: Shortcut,
+    accepted: Orders,
+}
+
+impl Sieve {
+    /// The test, for as long as only the object changes.
+    #[inline(always)]
+    pub fn mesh(&self, machine: &Machine<'_>) -> Option<Mesh> {
+        let Small::Integer(bound) = self.bound.get(machine) else { return None };
+        Some(Mesh { field: self.field, bound, accepted: self.accepted })
+    }
+}
+
+/// A [`Sieve`] whose bound is known.
+#[derive(Clone, Copy)]
+pub struct Mesh {
+    field: u64,
+    bound: i64,
+    accepted: Orders,
+}
+
+impl Mesh {
+    #[inline(always)]
+    pub fn drops<'q>(&self, cx: &'q Context, node: AnyNode<'q>) -> bool {
+        match node.small_field(cx, self.field) {
+            Small::Integer(value) => !self.accepted.include(value.cmp(&self.bound)),
+            other => matches!(other, Small::Null),
+        }
+    }
+}
+
+impl Comparison {
+    #[inline(always)]
+    pub fn decide(&self, machine: &Machine<'_>) -> Option<bool> {
+        // The right is most often a parameter, which tells at once if it is text that is compared.
+        let right = self.right.get(machine);
+        let order = match right {
+            Small::Integer(integer) => match self.left.get(machine) {
+                Small::Integer(left) => left.cmp(&integer),
+                left => mixed_order(left, right)?,
+            },
+            Small::Float(_) => mixed_order(self.left.get(machine), right)?,
+            _ => return None,
+        };
+        Some(self.accepted.include(order))
+    }
+}
+
+#[inline(never)]
+fn mixed_order(left: Small, right: Small) -> Option<Ordering> {
+    left.number()?.compare(right.number()?)
+}
+
+impl Compiler {
+    pub(super) fn comparison_shortcut(&mut self, expr: &Expr) -> Option<Comparison> {
+        let ExprKind::Compare(operator, left, right) = &expr.kind else { return None };
+        Some(Comparison { left: self.shortcut(left)?, right: self.shortcut(right)?, accepted: Orders::of(*operator) })
+    }
+
+    /// The sieve for `node`, which `step` binds, if the steps after it start with a filter that can be one.
+    pub(super) fn sieve(&mut self, node: Variable, step: &Step, later: &[Step]) -> Option<Sieve> {
+        let is_label = |step: &&Step| matches!(step, Step::Narrow { node: narrowed, .. } if *narrowed == node);
+        let Step::Filter(predicate) = later.iter().find(|step| !is_label(step))? else { return None };
+        let ExprKind::Compare(operator, left, right) = &predicate.kind else { return None };
+        let (accepted, bound_here) = (Orders::of(*operator), step.binds());
+        [(left, right, accepted), (right, left, accepted.mirrored())].into_iter().find_map(
+            |(field, bound, accepted)| {
+                let ExprKind::Property(base, name) = &field.kind else { return None };
+                let is_own = matches!(base.kind, ExprKind::Variable(variable) if variable == node);
+                let is_steady = bound.reads().iter().all(|read| !bound_here.contains(read));
+                let bound = (self.is_for_objects && is_own && is_steady).then(|| self.shortcut(bound))??;
+                Some(Sieve { field: name_hash(&name.text), bound, accepted })
+            },
+        )
+    }
+
+    pub(super) fn shortcut(&mut self, expr: &Expr) -> Option<Shortcut> {
+        self.shortcut_within(expr, &mut { MOST_OPERANDS })
+    }
+
+    fn shortcut_within(&mut self, expr: &Expr, operands: &mut usize) -> Option<Shortcut> {
+        let other = |indirect| Shortcut::Other(Box::new(indirect));
+        if let ExprKind::Arithmetic(first, rest) = &expr.kind {
+            return rest.iter().try_fold(self.shortcut_within(first, operands)?, |left, (operator, right)| {
+                Some(other(Indirect::Arithmetic(*operator, [left, self.shortcut_within(right, operands)?])))
+            });
+        }
+        *operands = operands.checked_sub(1)?;
+        Some(match &expr.kind {
+            ExprKind::Literal(Literal::Integer(integer)) => Shortcut::Constant(Small::Integer(*integer)),
+            ExprKind::Literal(Literal::Float(float)) => Shortcut::Constant(Small::Float(float.to_bits())),
+            ExprKind::Property(base, name) if self.is_for_objects => {
+                Shortcut::Field(self.slot_of(base)?, name_hash(&name.text))
+            }
+            ExprKind::Property(base, name) => other(Indirect::Property(self.slot_of(base)?, self.name(name))),
+            _ => other(Indirect::Slot(self.slot_of(expr)?)),
+        })
+    }
+
+    fn slot_of(&self, expr: &Expr) -> Option<Slot> {
+        match expr.kind {
+            ExprKind::Variable(variable) => Some(variable.into()),
+            ExprKind::Argument(argument) => Some(self.parameter(argument)),
+            _ => None,
+        }
+    }
+}
