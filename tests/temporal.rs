@@ -248,3 +248,10 @@ fn lists_convert_item_by_item() {
         RETURN toIntegerList(l), toFloatList(l), toBooleanList(l), toStringList(l), toIntegerList(null)"
         => "[1, 2, 1, null, null] [1.0, 2.5, null, null, null] [null, null, true, null, null] [1, 2.5, true, null, null] null");
 }
+
+#[test]
+fn the_mean_of_durations_is_a_duration() {
+    assert_rows!("UNWIND [duration('PT1H'), null, duration('PT2H')] AS d RETURN toString(avg(duration(d)))" => "PT1H30M");
+    let error = ogo::try_cypher!("UNWIND [duration('PT1H')] AS d RETURN avg(d)").unwrap_err();
+    assert!(error.to_string().contains("avg(duration("), "{error}");
+}

@@ -8,7 +8,7 @@ use ogo_plan::plan::Variable;
 use ogo_plan::span::Span;
 use ogo_runtime::context::{Context, Flow, Outcome};
 use ogo_runtime::dynamic::store::Writer;
-use ogo_runtime::dynamic::{DynamicGraph, Seeker};
+use ogo_runtime::dynamic::{DynamicGraph, Membership, Seeker};
 use ogo_runtime::graph::{AnyNode, AnyRelationship, Cycles, Link, NodeSet, OwnedWalks, RelationshipId, Trail};
 use ogo_runtime::probe;
 use ogo_runtime::term::Term;
@@ -43,6 +43,7 @@ pub struct Machine<'q> {
     pub tables: Vec<OnceCell<JoinTable<'q>>>,
     pub computed_once: Vec<OnceCell<Val<'q>>>,
     pub owned_walks: Vec<RefCell<OwnedWalks>>,
+    pub memberships: Vec<RefCell<Membership<'q, Val<'q>>>>,
     pub cycles: Vec<RefCell<Cycles<AnyNode<'q>>>>,
     pub targets: Vec<RefCell<Option<NodeSet<AnyNode<'q>>>>>,
     #[cfg(feature = "regex")]
@@ -75,6 +76,7 @@ impl<'q> Machine<'q> {
             tables: defaults(program.sizes.tables),
             computed_once: defaults(program.sizes.computed_once),
             owned_walks: defaults(program.sizes.owned_walks),
+            memberships: defaults(program.sizes.memberships),
             cycles: defaults(program.sizes.cycles),
             targets: defaults(program.sizes.targets),
             slots: defaults(program.sizes.slots),

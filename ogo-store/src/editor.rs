@@ -6,8 +6,8 @@ use std::sync::Arc;
 
 use ogo_runtime::dynamic::Changes;
 use ogo_runtime::dynamic::store::{
-    Adjacent, Anchor, Batch, Capture, Captured, Editor, Entity, NodeKey, Property, RelationshipKey, SharedCaptures,
-    Side, Storage, Symbol,
+    Adjacent, Anchor, Batch, Capture, Captured, Editor, Entity, NodeField, NodeKey, Property, RelationshipKey,
+    SharedCaptures, Side, Storage, Symbol,
 };
 use ogo_runtime::graph::NodeId;
 
@@ -92,6 +92,14 @@ impl Storage for SharedTransaction<'_> {
         self.tables().property(entity, key).map(|value| Cow::Owned(value.into_owned()))
     }
 
+    fn is_list_field(&self, node: NodeKey, key: Symbol) -> Option<bool> {
+        self.tables().is_list_field(node, key)
+    }
+
+    fn node_fields(&self) -> Vec<NodeField> {
+        self.tables().node_fields()
+    }
+
     fn keys(&self, entity: Entity) -> Vec<Symbol> {
         self.tables().keys(entity)
     }
@@ -124,6 +132,10 @@ impl Editor for SharedTransaction<'_> {
 
     fn set_property(&self, entity: Entity, key: Symbol, value: Option<Property>) {
         self.transaction.borrow_mut().set_property(entity, key, value);
+    }
+
+    fn add_node_field(&self, field: NodeField) {
+        self.transaction.borrow_mut().add_node_field(field);
     }
 
     fn set_label(&self, node: NodeKey, label: Symbol, has: bool) {

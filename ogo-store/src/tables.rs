@@ -4,7 +4,7 @@ use std::borrow::Cow;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
 use ogo_runtime::dynamic::store::{
-    Adjacent, Anchor, Batch, Entity, NodeKey, Property, RelationshipKey, Side, Storage, Symbol,
+    Adjacent, Anchor, Batch, Entity, NodeField, NodeKey, Property, RelationshipKey, Side, Storage, Symbol,
 };
 use ogo_runtime::graph::NodeId;
 
@@ -24,6 +24,8 @@ pub struct Tables {
     pub relationships: Relationships,
     pub anchors: Anchors,
     pub indexes: Vec<Index>,
+    /// Sorted by key. Only a snapshot has any.
+    node_fields: Vec<NodeField>,
     node_properties: Columns,
     relationship_properties: Columns,
 }
@@ -66,6 +68,17 @@ impl Tables {
         let old = self.node_properties.replace(node.0, key, value);
         self.update_indexes(node, Some(key), Index::insert);
         old
+    }
+
+    pub fn add_node_field(&mut self, field: NodeField) {
+        if self.fields_named(field.key).all(|known| *known != field) {
+            self.node_fields.insert(self.node_fields.partition_point(|known| known.key <= field.key), field);
+        }
+    }
+
+    fn fields_named(&self, key: Symbol) -> impl Iterator<Item = &NodeField> {
+        let from = self.node_fields.partition_point(|field| field.key < key);
+        self.node_fields[from..].iter().take_while(move |field| field.key == key)
     }
 
     pub fn relabel(&mut self, node: NodeKey, labels: &[Symbol]) {
@@ -158,6 +171,15 @@ impl Storage for Tables {
 
     fn property(&self, entity: Entity, key: Symbol) -> Option<Cow<'_, Property>> {
         self.columns(entity).get(entity.number(), key)
+    }
+
+    fn is_list_field(&self, node: NodeKey, key: Symbol) -> Option<bool> {
+        let has = |field: &&NodeField| field.labels.iter().all(|&label| self.has_label(node, label));
+        self.fields_named(key).find(has).map(|field| field.is_list)
+    }
+
+    fn node_fields(&self) -> Vec<NodeField> {
+        self.node_fields.clone()
     }
 
     fn keys(&self, entity: Entity) -> Vec<Symbol> {

@@ -9,7 +9,7 @@ use std::mem;
 use foldhash::HashMap;
 use ogo_runtime::dynamic::Changes;
 use ogo_runtime::dynamic::store::{
-    Anchor, Capture, Entity, NodeKey, Property, RelationshipKey, SharedCaptures, Side, Storage, Symbol,
+    Anchor, Capture, Entity, NodeField, NodeKey, Property, RelationshipKey, SharedCaptures, Side, Storage, Symbol,
 };
 
 use crate::number_set::NumberSet;
@@ -103,6 +103,11 @@ impl<'s> Transaction<'s> {
         if !self.journal.created.contains(entity) {
             self.journal.properties.entry((entity, key)).or_insert(old);
         }
+    }
+
+    /// It is not undone.
+    pub fn add_node_field(&mut self, field: NodeField) {
+        self.tables.add_node_field(field);
     }
 
     pub fn set_label(&mut self, node: NodeKey, label: Symbol, has: bool) {

@@ -9,7 +9,7 @@ use ogo::{Queryable, Store};
 use crate::{answer, clique, run, shown, tree};
 
 #[derive(Queryable)]
-enum Expr {
+pub enum Expr {
     Number(i64),
     Add(Box<Expr>, Box<Expr>),
 }
@@ -64,7 +64,7 @@ fn no_relationship_is_used_twice_in_a_match() {
 #[test]
 fn a_variant_is_a_second_label() {
     let sum = Expr::Add(Box::new(Expr::Number(1)), Box::new(Expr::Number(2)));
-    for label in ["Expr:Number", "Number"] {
+    for label in ["Expr:Number", "Expr::Number", "Number"] {
         assert_eq!(answer(&format!("MATCH (e:{label}) RETURN sum(e.`0`)"), &sum), "3");
         assert_eq!(answer(&format!("MATCH (e) WHERE NOT e:{label} RETURN labels(e)"), &sum), "['Expr', 'Add']");
     }

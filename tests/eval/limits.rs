@@ -4,6 +4,7 @@ use std::time::Duration;
 
 use ogo::eval::{Cancel, ErrorKind, Options};
 
+use crate::graphs::Expr;
 use crate::{clique, run, shown, tree};
 
 const FOREVER: &str = "9223372036854775806";
@@ -43,7 +44,7 @@ fn steps() {
         "RETURN reduce(s = 0, i IN range(1, FOREVER) | i)",
         "RETURN reduce(s = 'x', i IN range(1, 60) | s + s)",
         "RETURN size(range(1, 1000000000))",
-        "WITH range(1, 10000) AS xs UNWIND xs AS x RETURN count(0 IN xs)",
+        "WITH range(1, 10000) AS xs UNWIND xs AS x RETURN count([0] IN xs)",
         &(doublings(60) + "RETURN a = a"),
     ] {
         assert_eq!(stopped_by(text, &options), ErrorKind::StepLimit, "{text}");
@@ -53,9 +54,13 @@ fn steps() {
 #[test]
 fn objects_that_do_not_match_are_steps_too() {
     let (root, options) = (tree(1, 2000), Options::new().max_steps(1000));
-    for text in ["MATCH (n:Missing) RETURN n", "MATCH (n:Missing {key: 0}) RETURN n", "MATCH (n {key: 0}) RETURN n"] {
+    for text in ["MATCH (n {key: 0}) RETURN n", "MATCH ({key: 1000})-[*]->(n {key: 0}) RETURN n"] {
         assert_eq!(run(text, &root, &options).unwrap_err().kind(), ErrorKind::StepLimit, "{text}");
     }
+    let terms = Vec::from_iter((0..2000).map(Expr::Number));
+    assert_eq!(run("MATCH (n:Add) RETURN n", &terms, &options).unwrap_err().kind(), ErrorKind::StepLimit);
+    // No type leads to this label, so nothing is looked at.
+    assert!(run("MATCH (n:Missing) RETURN n", &root, &options).unwrap().is_empty());
 }
 
 #[test]

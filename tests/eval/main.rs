@@ -5,6 +5,7 @@
 mod graphs;
 mod limits;
 mod mistakes;
+mod objects;
 #[cfg(feature = "repl")]
 mod prompt;
 mod untrusted;

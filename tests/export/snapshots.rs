@@ -68,6 +68,27 @@ fn a_query_gives_the_same_values() {
 }
 
 #[test]
+fn a_field_of_nodes_is_still_read_by_name() {
+    let mut network = network();
+    network.shapes.clear();
+    network.stops[2].next = None;
+    let snapshot = Store::snapshot(&network).unwrap();
+    macro_rules! fields {
+        ($root:expr) => {
+            cypher!(
+                "MATCH (n) RETURN n.name, n.next.name, n['next'].next.name, [s IN n.stops | s.name], n.shapes
+                 ORDER BY n.name, n.shapes",
+                dyn $root
+            )
+            .to_string()
+        };
+    }
+    assert!(fields!(network).contains("['a', 'b', 'c']"));
+    assert_eq!(fields!(snapshot), fields!(network));
+    assert_eq!(fields!(Store::snapshot(&snapshot).unwrap()), fields!(network));
+}
+
+#[test]
 fn a_snapshot_is_an_ordinary_store() {
     let mut snapshot = Store::snapshot(&network()).unwrap();
     snapshot.create_index("Network", "sizes");
@@ -75,6 +96,7 @@ fn a_snapshot_is_an_ordinary_store() {
     assert_eq!(cypher!("MATCH (n:Network {sizes: {least: 1}}) RETURN count(n)", dyn snapshot).single(), 1);
     let changes = cypher!("MATCH (n:Network) SET n.sizes = 1, n.span = 2", dyn &mut snapshot).changes();
     assert_eq!((changes.properties_added, changes.properties_removed), (2, 2));
+    assert!(cypher!("MATCH (n) SET n.seen = true", dyn &mut snapshot).is_empty());
 }
 
 #[test]

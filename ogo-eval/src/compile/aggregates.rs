@@ -66,7 +66,7 @@ impl<'q> Total<'q> {
         match self {
             Self::Count(total) => total.finish(cx)?.into_val(cx),
             Self::Sum(total) => total.finish(cx)?.into_val(cx),
-            Self::Avg(total) => total.finish(cx)?.into_val(cx),
+            Self::Avg(total) => total.finish_any(cx)?.into_val(cx),
             Self::Min(total) => total.finish(cx)?.into_val(cx),
             Self::Max(total) => total.finish(cx)?.into_val(cx),
             Self::Collect(total) => total.finish(cx)?.into_val(cx),

@@ -12,9 +12,10 @@ use ogo_runtime::schema::Yes;
 use ogo_runtime::term::{self, Term};
 use ogo_runtime::value::{Val, compare, operators};
 
+use super::expression::Expression;
 use super::functions::Binary;
 use super::lists::with_items;
-use super::{Compiled, Compiler};
+use super::{Compiled, Compiler, take_next};
 use crate::machine::Row;
 
 type Truth = Term<bool, Yes>;
@@ -157,8 +158,17 @@ impl Compiler {
 
     fn is_in(&mut self, item: &Expr, list: &Expr, span: Span) -> Compiled<Test> {
         let (item, list) = (self.expression(item)?, self.expression(list)?);
+        // A list that is made for each row would only be kept alive for nothing.
+        let position = matches!(list, Expression::Slot(_)).then(|| take_next(&mut self.sizes.memberships));
         test(span, move |row| {
-            term::truth(row.cx, Term::dynamic(operators::is_in(row.cx, item.value(row)?, list.read(row)?)?))
+            let (item, list) = (item.value(row)?, list.value(row)?);
+            if let Some(position) = position
+                && let Some(answer) = row.memberships[position].borrow_mut().look_up(row.cx, &item, &list)?
+            {
+                return row.meter.read(&item).map(|()| truth(answer));
+            }
+            row.meter.read(&list)?;
+            term::truth(row.cx, Term::dynamic(operators::is_in(row.cx, item, list)?))
         })
     }
 

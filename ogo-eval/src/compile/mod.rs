@@ -56,6 +56,7 @@ pub struct Sizes {
     pub computed_once: usize,
     pub owned_walks: usize,
     pub cycles: usize,
+    pub memberships: usize,
     pub targets: usize,
 }
 

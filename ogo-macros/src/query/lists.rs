@@ -119,8 +119,9 @@ impl Emitter<'_> {
             let message = "`{A}` can never equal the items of this list, which are `{B}`";
             self.require(&emit!(self => __left.kind().equates(__right.item_kind())), item.span.to(list.span), message)
         });
+        let is_in = self.membership(list).unwrap_or_else(|| emit!(self => __ogo::term::is_in));
         let (item, list) = (self.expression(item), self.list_operand(list));
-        emit!(self => ({ let (__left, __right) = (#item, #list); #check __ogo::term::is_in(__cx, __left, __right)? }))
+        emit!(self => ({ let (__left, __right) = (#item, #list); #check #is_in(__cx, __left, __right)? }))
     }
 
     fn list_operand(&mut self, list: &Expr) -> TokenStream {

@@ -14,7 +14,10 @@ impl Emitter<'_> {
         let row = if let [only] = &cells[..] { only.clone() } else { emit!(self => (#(#cells,)*)) };
         let empty = emit!(self => __ogo::result::ResultSet::__new(&[#(#names),*]));
         // A set that is made last has nothing to be dropped for if the query unwinds, so the optimiser can remove it.
-        let rows = if gives_one_row(&plan.pipeline) {
+        let rows = if cells.is_empty() && plan.writes() {
+            let rows = self.each_row(&emit!(self => __ogo::Ok(())));
+            emit!(self => let mut __rows: __ogo::result::ResultSet<()> = #empty; __ogo::rows::run(|| { #rows })?;)
+        } else if gives_one_row(&plan.pipeline) {
             let rows = self.each_row(&emit!(self => __only = __ogo::Some(#row); __ogo::Ok(())));
             emit!(self =>
                 let mut __only = __ogo::None;

@@ -19,7 +19,7 @@ impl Emitter<'_> {
         let starts: Vec<_> = aggregation.aggregates.iter().map(|(_, aggregate)| self.start(aggregate)).collect();
         let mut results = TokenStream::new();
         for ((variable, aggregate), state) in aggregation.aggregates.iter().zip(&states) {
-            let (variable, finish) = (self.variable(*variable), Ident::new(finisher(aggregate.function), self.span));
+            let (variable, finish) = (self.variable(*variable), Ident::new(finisher(aggregate), self.span));
             results.extend(emit!(self => let #variable = #state.0.#finish(__cx)?;));
         }
         if aggregation.keys.is_empty() {
@@ -204,8 +204,10 @@ impl Emitter<'_> {
     }
 }
 
-fn finisher(function: AggregateFunction) -> &'static str {
-    match function {
+fn finisher(aggregate: &Aggregate) -> &'static str {
+    let is_duration = |kind: &ExprKind| matches!(kind, ExprKind::Function(it, _) if it.name().starts_with("duration"));
+    match aggregate.function {
+        AggregateFunction::Avg if aggregate.arguments.iter().any(|value| is_duration(&value.kind)) => "finish_any",
         AggregateFunction::PercentileCont => "continuous",
         AggregateFunction::PercentileDisc => "discrete",
         _ => "finish",

@@ -7,6 +7,7 @@ mod changes;
 mod given;
 mod graph;
 mod hop;
+mod membership;
 mod property;
 mod seek;
 #[cfg(feature = "store")]
@@ -16,5 +17,6 @@ pub use changes::Changes;
 pub use given::Given;
 pub use graph::{DynamicGraph, NameId, each};
 pub use hop::DynamicHop;
+pub use membership::Membership;
 pub use property::ReadProperty;
 pub use seek::Seeker;

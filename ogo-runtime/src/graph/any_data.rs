@@ -30,6 +30,12 @@ impl<'q> AnyData<'q> {
         self.at.get().kind() != Kind::Property
     }
 
+    /// Whether it reads as a list of nodes.
+    #[cfg(feature = "store")]
+    pub(crate) fn holds_several(self) -> bool {
+        self.at.get().kind() == Kind::Nodes
+    }
+
     /// The property.
     pub fn value(self, cx: &'q Context) -> Outcome<Val<'q>> {
         let mut value = Val::Null;

@@ -146,7 +146,7 @@ impl Others {
     fn add_duration(&mut self, cx: &Context, value: Val<'_>) -> Flow {
         let duration = match value {
             Val::Temporal(temporal) if temporal.is_duration() => temporal,
-            other => return Err(other.mismatch(cx, "sum()", "numbers or durations")),
+            other => return Err(other.mismatch(cx, "a sum or a mean", "numbers or durations")),
         };
         match self {
             Self::None => *self = Self::Durations(duration.into()),
@@ -160,7 +160,7 @@ impl Others {
 #[cfg(feature = "temporal")]
 #[cold]
 fn mixed_sum(cx: &Context) -> Halt {
-    cx.fail(ErrorKind::InvalidType, format_args!("sum() cannot add numbers and durations"))
+    cx.fail(ErrorKind::InvalidType, format_args!("a sum or a mean cannot add numbers and durations"))
 }
 
 /// `avg`
@@ -171,13 +171,28 @@ impl<'q, T: Operand<'q>> Avg<T> {
     #[inline]
     pub fn add<N>(&mut self, cx: &'q Context, value: Term<T, N>) -> Flow {
         self.1 += u64::from(value.0.is_some());
-        value.0.map_or(Ok(()), |value| self.0.add_number(cx, value))
+        self.0.add(cx, value)
     }
 
-    /// The result.
+    /// The result, for a column of floats.
     #[inline]
-    pub fn finish(self, _: &Context) -> Outcome<Term<f64, Yes>> {
+    pub fn finish(self, _cx: &Context) -> Outcome<Term<f64, Yes>> {
+        #[cfg(feature = "temporal")]
+        if let Others::Durations(_) = self.0.others {
+            let problem = format_args!("this `avg` gives a float; for durations, write `avg(duration(…))`");
+            return Err(_cx.fail(ErrorKind::InvalidType, problem));
+        }
         Ok(Term::new((self.1 > 0).then(|| self.0.total().to_f64() / self.1 as f64)))
+    }
+
+    /// The result, which may be a duration.
+    pub fn finish_any(self, cx: &'q Context) -> Outcome<Term<Val<'q>, Yes>> {
+        #[cfg(feature = "temporal")]
+        if let Others::Durations(_) = self.0.others {
+            let total = self.0.finish(cx)?.into_val(cx)?;
+            return crate::value::operators::divide(cx, total, self.1.into()).map(Term::dynamic);
+        }
+        self.finish(cx)?.into_val(cx).map(Term::dynamic)
     }
 }
 

@@ -11,6 +11,7 @@ use ogo_plan::diagnostic::{self, Diagnostic};
 use ogo_plan::span::Span;
 
 use crate::case::{Case, Verdict};
+use crate::compiled::front_end;
 use crate::engine::{Answer, Engine, Failure, Query};
 use crate::ldbc::LoadedGraph;
 
@@ -32,6 +33,8 @@ impl Engine for Evaluator {
     }
 
     fn run(&self, query: &Query, store: &mut Store) -> Result<Answer, Failure> {
+        let renamed = without_parameter_zero(query);
+        let query = renamed.as_ref().unwrap_or(query);
         let prepared = eval::Query::prepare(&query.text).map_err(|error| failure(&error, &query.text))?;
         let mut options = Options::new();
         for (name, value) in &query.parameters {
@@ -47,6 +50,14 @@ impl Engine for Evaluator {
         let rows = rows.into_iter().map(|row| row.into_iter().map(|value| value.into_owned().into()).collect());
         Ok(Answer { columns, rows: rows.collect(), changes, elapsed })
     }
+}
+
+/// The query with its parameters renamed, if it mentions `$0`.
+fn without_parameter_zero(query: &Query) -> Option<Query> {
+    let call = query.text.contains("$0").then(|| front_end::prepare(&query.text))?.ok()?;
+    let given =
+        call.parameters.into_iter().filter_map(|it| Some((it.identifier, query.parameters.get(&it.name)?.clone())));
+    Some(Query { text: call.text, parameters: given.collect() })
 }
 
 /// The evaluator's errors do not have the kit's names, so those of a mistake are asked of the front end.

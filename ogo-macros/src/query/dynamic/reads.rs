@@ -68,6 +68,14 @@ impl Emitter<'_> {
         emit!(self => (&&__ogo::probe::Probe(&#base)).read_property(&__dyn, #key)?)
     }
 
+    /// The method for `IN`, if it is worth remembering the list from row to row.
+    pub(in crate::query) fn membership(&mut self, list: &Expr) -> Option<TokenStream> {
+        let is_kept = matches!(list.kind, ExprKind::Variable(_) | ExprKind::Argument(_) | ExprKind::Once(_));
+        self.invocation.dynamic.filter(|_| is_kept)?;
+        let state = self.state(&emit!(self => dynamic::Membership<'_, _>));
+        Some(emit!(self => #state.is_in))
+    }
+
     pub(super) fn test_label(&mut self, operand: &Expr, label: &Label) -> TokenStream {
         let (operand, label) = (self.tested(|emitter| emitter.expression(operand)), self.label_id(label));
         emit!(self => __dyn.test_label(#operand, #label)?)

@@ -6,7 +6,7 @@ use core::any::TypeId;
 use foldhash::fast::FixedState;
 use hashbrown::{HashMap, HashSet};
 
-use super::{Editor, Entity, NodeKey, Property, ReadStore, Session};
+use super::{Editor, Entity, NodeField, NodeKey, Property, ReadStore, Session};
 use crate::context::{Context, Flow, Outcome, Site};
 use crate::dynamic::DynamicGraph;
 use crate::error::{Error, ErrorKind};
@@ -40,6 +40,11 @@ impl Copying<'_, '_> {
         let scope = Scope::default();
         let (cx, store) = (scope.context(), scope.root(store));
         let session = Session::reading(store);
+        let renamed = |symbol| self.target.intern(&session.storage().name(symbol));
+        for NodeField { labels, key, is_list } in session.storage().node_fields() {
+            let labels = labels.into_iter().map(renamed).collect();
+            self.target.add_node_field(NodeField { labels, key: renamed(key), is_list });
+        }
         let graph = Graph::new(cx, ());
         cx.conclude(self.graph(cx, &DynamicGraph::new(&graph, &[]).with_store(Some(&session))))
     }
@@ -47,9 +52,13 @@ impl Copying<'_, '_> {
     fn graph<'q>(&self, cx: &'q Context, graph: &DynamicGraph<'q>) -> Flow {
         let mut selection = self.only.map(Selection::of);
         let (mut nodes, mut keys) = (Vec::new(), HashMap::<NodeId, NodeKey, FixedState>::default());
+        let mut described = HashSet::<_, FixedState>::default();
         graph.scan(None, |node| {
             if selection.as_mut().is_none_or(|selection| selection.take(node)) {
                 let key = self.node(cx, node)?;
+                if node.record().is_none() && described.insert((node.id().node_type, node.labels().last())) {
+                    self.node_fields(cx, node)?;
+                }
                 keys.insert(node.id(), key);
                 nodes.push((node, key));
             }
@@ -80,6 +89,17 @@ impl Copying<'_, '_> {
             None => node.properties(cx, set)?,
         }
         Ok(key)
+    }
+
+    fn node_fields<'q>(&self, cx: &'q Context, object: AnyNode<'q>) -> Flow {
+        object.fields(cx, &[], |field| {
+            if field.holds_nodes() {
+                let labels = object.labels().map(|label| self.target.intern(label)).collect();
+                let key = self.target.intern(field.info.name);
+                self.target.add_node_field(NodeField { labels, key, is_list: field.holds_several() });
+            }
+            Ok(())
+        })
     }
 
     fn relationship<'q>(&self, cx: &'q Context, link: &AnyRelationship<'q>, [start, end]: [NodeKey; 2]) -> Flow {

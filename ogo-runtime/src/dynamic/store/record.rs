@@ -3,7 +3,7 @@
 use alloc::{borrow::Cow, boxed::Box, rc::Rc, vec::Vec};
 use core::any::TypeId;
 
-use super::{Entity, Property, Session, Symbol};
+use super::{Entity, Property, Session, Side, Symbol};
 use crate::context::{Context, Flow, Halt, Outcome};
 use crate::error::ErrorKind;
 use crate::graph::NodeId;
@@ -195,13 +195,24 @@ fn text<'q>(session: &Session<'q>, symbol: Symbol) -> Text<'q> {
 }
 
 #[inline]
-fn value<'q>(session: &Session<'q>, entity: Entity, key: Symbol) -> Val<'q> {
+fn value<'q>(session: &'q Session<'q>, entity: Entity, key: Symbol) -> Val<'q> {
     match session.storage().property(entity, key) {
-        None => Val::Null,
+        None => nodes_in_field(session, entity, key),
         Some(Cow::Owned(Property::Integer(integer))) => integer.into(),
         Some(Cow::Owned(value)) => value.copy(),
         Some(Cow::Borrowed(value)) => Property::lend(session.storage.beside(value)),
     }
+}
+
+/// What `n.key` was on the object that a node is a copy of.
+#[inline(never)]
+fn nodes_in_field<'q>(session: &'q Session<'q>, entity: Entity, key: Symbol) -> Val<'q> {
+    let (Entity::Node(node), storage) = (entity, session.storage()) else { return Val::Null };
+    let Some(is_list) = storage.is_list_field(node, key) else { return Val::Null };
+    let adjacent = storage.adjacent(node, Side::Outgoing, Some(key));
+    let stored = adjacent.iter().filter(|end| storage.anchor(end.node).is_none());
+    let mut ends = stored.map(|end| Val::Node(session.node(end.node)));
+    if is_list { ends.collect() } else { ends.next().unwrap_or_default() }
 }
 
 fn snapshot_property(snapshot: &Snapshot, hash: u64) -> Val<'_> {

@@ -87,6 +87,17 @@ impl Iterator for Batch {
     }
 }
 
+/// A field of the objects that a snapshot was taken of. It became relationships, and can still be read as `n.key`.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct NodeField {
+    /// The labels of the nodes that have it.
+    pub labels: Vec<Symbol>,
+    /// Its name.
+    pub key: Symbol,
+    /// Whether it reads as a list of nodes, and not as one or null.
+    pub is_list: bool,
+}
+
 /// Reads a store. A store at rest lends what it is asked for; one that is being written gives copies.
 ///
 /// What the running query has deleted is found by no search, but keeps its labels, type and properties.
@@ -115,6 +126,10 @@ pub trait Storage {
     fn adjacent(&self, node: NodeKey, side: Side, of_type: Option<Symbol>) -> Cow<'_, [Adjacent]>;
     /// A property.
     fn property(&self, entity: Entity, key: Symbol) -> Option<Cow<'_, Property>>;
+    /// [`NodeField::is_list`], if the node has such a field.
+    fn is_list_field(&self, node: NodeKey, key: Symbol) -> Option<bool>;
+    /// Every such field.
+    fn node_fields(&self) -> Vec<NodeField>;
     /// The keys of all properties.
     fn keys(&self, entity: Entity) -> Vec<Symbol>;
     /// The captured object that a key stands for, unless it is that of a schema-less node.
@@ -135,6 +150,8 @@ pub trait Editor: Storage {
     fn create_relationship(&self, start: NodeKey, of_type: Symbol, end: NodeKey) -> RelationshipKey;
     /// Sets or removes a property of something that is not deleted.
     fn set_property(&self, entity: Entity, key: Symbol, value: Option<Property>);
+    /// Notes a field. It is never undone.
+    fn add_node_field(&self, field: NodeField);
     /// Gives a label to a node that is not deleted, or takes it away.
     fn set_label(&self, node: NodeKey, label: Symbol, has: bool);
     /// Deletes a node. Its relationships must be deleted too before the end.

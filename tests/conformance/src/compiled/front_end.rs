@@ -24,20 +24,28 @@ pub struct Parameter {
     pub span: Span,
 }
 
-/// To the suites `$1` is a name like any other, and to ogo it is the store. So such a parameter is renamed, one mention
-/// at a time.
+/// To the suites `$0` and `$1` are names like any other. To ogo the first is a mistake, and the second is the store. So
+/// such a parameter is renamed, one mention at a time.
 pub fn prepare(text: &str) -> Result<Call, Vec<Diagnostic>> {
     let options = Options { graph: GraphKind::Store, ..Options::default() };
     let (mut text, mut renamed) = (text.to_owned(), Vec::new());
+    let range = |span: Span| span.start as usize..span.end as usize;
     loop {
-        let plan = ogo_plan::compile(&text, &options)?;
-        let Some(argument) = plan.arguments.iter().find(|argument| !is_identifier(&name(argument))) else {
-            let parameters = plan.arguments.iter().map(|argument| parameter(argument, &renamed)).collect();
-            return Ok(Call { text, writes: plan.writes(), parameters });
+        let (mention, original) = match ogo_plan::compile(&text, &options) {
+            Ok(plan) => match plan.arguments.iter().find(|argument| !is_identifier(&name(argument))) {
+                Some(argument) => (argument.span, name(argument)),
+                None => {
+                    let parameters = plan.arguments.iter().map(|argument| parameter(argument, &renamed)).collect();
+                    return Ok(Call { text, writes: plan.writes(), parameters });
+                }
+            },
+            Err(mistakes) => match mistakes.iter().find(|mistake| text.get(range(mistake.span)) == Some("$0")) {
+                Some(mistake) => (mistake.span, "0".to_owned()),
+                None => return Err(mistakes),
+            },
         };
-        let mention = argument.span.start as usize..argument.span.end as usize;
-        text.replace_range(mention, &format!("${RENAMED}{}", renamed.len()));
-        renamed.push(name(argument));
+        text.replace_range(range(mention), &format!("${RENAMED}{}", renamed.len()));
+        renamed.push(original);
     }
 }
 

@@ -1,6 +1,6 @@
 //! Runs cases through the real macro. They are split into batches, and each batch becomes a program.
 
-mod front_end;
+pub(crate) mod front_end;
 mod process;
 mod rustc;
 mod source;

@@ -42,11 +42,7 @@ pub fn answer<'g, Row: Into<Value<'g>>>(start: Instant, result: Result<ResultSet
 }
 
 fn plain_answer(columns: &[&str], changes: Changes, rows: Vec<Vec<Value<'_>>>, elapsed: Duration) -> Answer {
-    // With no `RETURN`, ogo has a `()` for each row that reached the end, and returns nothing in it.
-    let rows = rows
-        .into_iter()
-        .filter(|_| !columns.is_empty())
-        .map(|row| row.into_iter().map(|value| value.into_owned().into()).collect());
+    let rows = rows.into_iter().map(|row| row.into_iter().map(|value| value.into_owned().into()).collect());
     Answer { columns: columns.iter().map(|&name| name.to_owned()).collect(), rows: rows.collect(), changes, elapsed }
 }
 

@@ -152,3 +152,13 @@ Feature: Expressions
       | [[[[[[[[[[[[[[[[[[[[[[[[[[[[[[[[[[[[[[[[]]]]]]]]]]]]]]]]]]]]]]]]]]]]]]]]]]]]]]]] |
       | {a: {a: {a: {a: {a: {a: {a: {a: {a: {a: {a: {a: {a: {a: {a: {a: {a: {a: {a: {a: {a: {a: {a: {a: {a: {a: {a: {a: {a: {a: {a: {a: {a: {a: {a: {a: {a: {a: {a: {a: {}}}}}}}}}}}}}}}}}}}}}}}}}}}}}}}}}}}}}}}}} |
       | [{a: [{a: [{a: [{a: [{a: [{a: [{a: [{a: [{a: [{a: [{a: [{a: [{a: [{a: [{a: [{a: [{a: [{a: [{a: [{a: 1}]}]}]}]}]}]}]}]}]}]}]}]}]}]}]}]}]}]}]}] |
+
+  Scenario: A parameter named zero
+    Given any graph
+    And parameters are:
+      | 0 | 2 |
+      | 1 | 5 |
+    When executing query: RETURN $0 * $1 + $0 AS x, '$0' AS text
+    Then the result should be, in any order:
+      | x  | text |
+      | 12 | '$0' |
