@@ -80,3 +80,9 @@ fn instantiations_are_different_labels() {
     assert_rows!("MATCH (w:Wrap<i64>) RETURN w.`0`", nested => "7");
     assert_rows!("MATCH (n) RETURN count(DISTINCT n)", nested => "2");
 }
+
+#[test]
+fn an_argument_may_wait_for_the_type_of_a_literal() {
+    let entry = Entry { key: 1, value: 2.5, left: None, right: None };
+    assert_eq!(cypher!("RETURN $1.key + 1, $1.value", entry).single(), (2, 2.5));
+}

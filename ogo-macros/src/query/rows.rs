@@ -45,7 +45,13 @@ impl Emitter<'_> {
             }
             _ => self.expression(&column.value),
         };
-        emit!(self => __ogo::term::Column::export(#term, __exit)?)
+        // With `?`, a type that waits on that of an integer literal would fall back to `!`.
+        emit!(self => ({
+            let __ogo::Ok(__cell) = __ogo::term::Column::export(#term, __exit) else {
+                return ::core::result::Result::Err(__ogo::context::Halt);
+            };
+            __cell
+        }))
     }
 }
 
