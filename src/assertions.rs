@@ -63,6 +63,32 @@ pub use ogo_runtime::check::{Invariant, Violation};
 /// | `&mut self`, with `&`, a lifetime or `impl` in the return type | on entry |
 ///
 /// A `const fn`, a method marked `#[ogo_invariant(skip)]` and a method that panics are not checked.
+///
+/// ```should_panic
+/// use ogo as graphs;
+///
+/// #[derive(graphs::Queryable)]
+/// #[graphs::ogo_invariant(holds = "RETURN $1.low <= $1.high", bound = "T: PartialOrd", crate = graphs)]
+/// struct Interval<T> {
+///     low: T,
+///     high: T,
+/// }
+///
+/// #[graphs::ogo_invariant(always)]
+/// impl<T: PartialOrd> Interval<T> {
+///     pub fn new(low: T, high: T) -> Self {
+///         Self { low, high }
+///     }
+///
+///     #[ogo_invariant(skip)]
+///     pub fn unchecked(low: T, high: T) -> Self {
+///         Self { low, high }
+///     }
+/// }
+///
+/// Interval::unchecked(2, 1);
+/// Interval::new(2, 1); // Panics.
+/// ```
 pub use ogo_macros::ogo_invariant;
 
 /// Asserts that a query gives exactly one row, which is `true`.

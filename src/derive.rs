@@ -49,7 +49,7 @@
 ///
 /// # Attributes
 ///
-/// All go inside `#[ogo(…)]`. `docs/attributes.md` has the details.
+/// All go inside `#[ogo(…)]`. The package's `docs/attributes.md` has the details, and an example of each.
 ///
 /// | on a type | effect |
 /// | --- | --- |
@@ -77,3 +77,8 @@
 /// | `unsafe(deref)` | queries follow its raw pointers, which you promise are null or valid |
 /// | `bound = "K: Trait"` | replaces the bounds inferred from this field |
 pub use ogo_macros::Queryable;
+
+/// Runs the examples in the manual.
+#[cfg(all(doctest, feature = "std"))]
+#[doc = include_str!("../docs/attributes.md")]
+struct Manual;

@@ -1,10 +1,12 @@
 #![doc = include_str!("../README.md")]
 #![no_std]
 #![forbid(unsafe_code)]
+#![deny(missing_docs)]
 
 extern crate alloc;
 
 mod assertions;
+mod containers;
 mod derive;
 #[cfg(feature = "eval")]
 pub mod eval;
@@ -16,17 +18,16 @@ mod store;
 mod traversals;
 mod writes;
 
-pub use assertions::*;
+pub use assertions::{Invariant, Violation, ogo_invariant};
+pub use containers::{Collection, DynQueryable, Mapping, container};
 pub use derive::Queryable;
 #[cfg(feature = "store")]
-pub use store::*;
+pub use store::{Capturable, LocalStore, Store, import};
 pub use traversals::{Next, Visit, VisitMut, Visitor};
 pub use writes::Writable;
 
 #[cfg(feature = "repl")]
 pub use ogo_eval::repl;
-pub use ogo_runtime::container;
-pub use ogo_runtime::containers::{Collection, DynQueryable, Mapping};
 pub use ogo_runtime::dynamic::Changes;
 pub use ogo_runtime::error::{Error, ErrorKind};
 #[cfg(feature = "std")]

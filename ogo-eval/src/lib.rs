@@ -4,6 +4,7 @@
 //! No rule of Cypher is written here.
 
 #![forbid(unsafe_code)]
+#![deny(missing_docs)]
 
 mod compile;
 mod error;

@@ -1,6 +1,7 @@
 //! The Cypher front end and planner of ogo.
 
 #![forbid(unsafe_code)]
+#![deny(missing_docs)]
 
 pub mod diagnostic;
 pub mod plan;

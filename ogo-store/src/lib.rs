@@ -1,6 +1,7 @@
 //! The schema-less graph store of ogo. Depend on `ogo` with the feature `store` instead.
 
 #![forbid(unsafe_code)]
+#![deny(missing_docs)]
 
 mod adjacency;
 mod anchors;

@@ -10,6 +10,13 @@ use alloc::vec::Vec;
 
 use graphs::Queryable;
 
+/// It clashes with that of `std` if anything that ogo depends on links `std`.
+#[cfg(not(test))]
+#[panic_handler]
+fn panic(_: &core::panic::PanicInfo) -> ! {
+    loop {}
+}
+
 #[derive(Queryable)]
 pub struct Node {
     pub key: i64,

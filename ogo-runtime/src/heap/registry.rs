@@ -32,7 +32,7 @@ fn shared() -> MutexGuard<'static, Registry<Arc<dyn Entry + Send + Sync>>> {
 /// An `Arc` is seen by every thread, and an `Rc` by this one. The registry holds a `Weak`: it keeps nothing alive, but
 /// `get_mut` on the pointer gives `None`. To track an object again does nothing.
 pub fn track(pointer: &impl Trackable) {
-    pointer.__track();
+    pointer.enter_registry();
 }
 
 /// Enters a static in the registry that [`heap`](super::heap) queries. It is seen by every thread.
@@ -41,27 +41,32 @@ pub fn track_static<T: Queryable + Send + Sync + ?Sized>(value: &'static T) {
 }
 
 /// A pointer that [`track`] takes: an `Rc<T>`, or an `Arc<T>` that is `Send + Sync`, where `T: Queryable + 'static`.
-pub trait Trackable {
-    #[doc(hidden)]
-    fn __track(&self);
+/// No other crate can implement it.
+pub trait Trackable: Enters {}
+
+impl<P: Enters> Trackable for P {}
+
+/// Public in name only.
+pub trait Enters {
+    fn enter_registry(&self);
 }
 
-impl<T: Queryable + ?Sized + 'static> Trackable for Rc<T> {
-    fn __track(&self) {
+impl<T: Queryable + ?Sized + 'static> Enters for Rc<T> {
+    fn enter_registry(&self) {
         // A thread that has lost its registry is ending, and its queries see no `Rc` at all.
         _ = LOCAL.try_with(|local| local.borrow_mut().insert(Rc::new(Rc::downgrade(self))));
     }
 }
 
-impl<T: Queryable + Send + Sync + ?Sized + 'static> Trackable for Arc<T> {
-    fn __track(&self) {
+impl<T: Queryable + Send + Sync + ?Sized + 'static> Enters for Arc<T> {
+    fn enter_registry(&self) {
         shared().insert(Arc::new(Arc::downgrade(self)));
     }
 }
 
-impl<P: Trackable> Trackable for &P {
-    fn __track(&self) {
-        P::__track(self);
+impl<P: Enters> Enters for &P {
+    fn enter_registry(&self) {
+        P::enter_registry(self);
     }
 }
 

@@ -4,6 +4,7 @@
 use alloc::rc::Rc;
 use alloc::{borrow::Cow, vec::Vec};
 use core::fmt;
+use core::hash::{Hash, Hasher};
 
 use super::owned::Nodes;
 use super::{Node, OwnedPath, OwnedRelationship, Value};
@@ -105,8 +106,15 @@ impl PartialEq for Relationship<'_> {
 
 impl Eq for Relationship<'_> {}
 
+impl Hash for Relationship<'_> {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        self.start.hash(state);
+        self.end.hash(state);
+    }
+}
+
 /// A node, and the relationships that lead on from it. Each may point either way.
-#[derive(Clone, PartialEq, Eq)]
+#[derive(Clone, PartialEq, Eq, Hash)]
 pub struct Path<'g> {
     start: Node<'g>,
     relationships: Vec<Relationship<'g>>,

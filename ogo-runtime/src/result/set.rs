@@ -148,6 +148,12 @@ impl<Row: PartialEq<Other>, Other> PartialEq<ResultSet<Other>> for ResultSet<Row
 
 impl<Row: Eq> Eq for ResultSet<Row> {}
 
+impl<Row: core::hash::Hash> core::hash::Hash for ResultSet<Row> {
+    fn hash<H: core::hash::Hasher>(&self, state: &mut H) {
+        self[..].hash(state);
+    }
+}
+
 impl<Row: PartialEq<Other>, Other, const N: usize> PartialEq<[Other; N]> for ResultSet<Row> {
     fn eq(&self, other: &[Other; N]) -> bool {
         **self == *other

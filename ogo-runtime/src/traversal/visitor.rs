@@ -38,7 +38,7 @@ pub trait Visit<T>: Visitor {
 }
 
 /// What a traversal does after a call of its visitor.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 #[must_use]
 pub enum Next<Output = ()> {
