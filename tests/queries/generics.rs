@@ -84,5 +84,5 @@ fn instantiations_are_different_labels() {
 #[test]
 fn an_argument_may_wait_for_the_type_of_a_literal() {
     let entry = Entry { key: 1, value: 2.5, left: None, right: None };
-    assert_eq!(cypher!("RETURN $1.key + 1, $1.value", entry).single(), (2, 2.5));
+    assert_eq!(cypher!("RETURN $1.key + 1, $1.value", entry).single(), (2_i64, 2.5));
 }
