@@ -46,7 +46,7 @@ fn main() {
         },
     );
     compare("a vector, through the journal", accounts, by_hand, |all| {
-        cypher!("MATCH (a:Account) SET a.balance = a.balance + 1 RETURN count(a)", &mut *all);
+        cypher!("MATCH (a:Account) SET a.balance = a.balance + 1 RETURN sum(a.balance)", &mut *all);
     });
 }
 

@@ -10,7 +10,7 @@ use hashbrown::HashMap;
 
 use crate::error::{Error, ErrorKind};
 use crate::graph::RelationshipId;
-use crate::memory::Frames;
+use crate::memory::{Frames, Glance};
 use crate::schema::FieldInfo;
 
 /// Leaves the loops of a query. Either a step has seen enough and will catch it, or the [`Context`] holds an error.
@@ -28,6 +28,7 @@ pub type Flow = Outcome<()>;
 pub struct Context {
     error: ManuallyDrop<Cell<Option<Error>>>,
     pub(crate) frames: Frames,
+    pub(crate) glance: Glance,
     #[cfg(feature = "std")]
     pub(crate) statement_clock: OnceCell<std::time::SystemTime>,
     zero_sized: ManuallyDrop<OnceCell<Box<Numbers>>>,
@@ -57,15 +58,14 @@ impl Drop for Context {
 }
 
 impl Context {
-    /// Records why the query fails.
-    #[cold]
-    #[inline]
+    /// Records why the query fails. It is inlined so that the context need not be kept in memory for it.
+    #[inline(always)]
     pub fn fail(&self, kind: ErrorKind, message: fmt::Arguments<'_>) -> Halt {
         self.raise(Error::new(kind, message))
     }
 
     /// Records why the query fails.
-    #[inline]
+    #[inline(always)]
     pub fn raise(&self, error: Error) -> Halt {
         self.error.set(Some(error));
         Halt
@@ -78,9 +78,12 @@ impl Context {
     }
 
     /// Turns a halt that no step caught back into its error.
-    #[inline]
+    #[inline(always)]
     pub fn conclude<T>(&self, outcome: Outcome<T>) -> Result<T, Error> {
-        outcome.map_err(|Halt| self.error.take().expect("a step that halts without an error catches the halt"))
+        match outcome {
+            Ok(value) => Ok(value),
+            Err(Halt) => Err(self.error.take().expect("a step that halts without an error catches the halt")),
+        }
     }
 
     /// Without stores, every field that holds a node is a relationship.

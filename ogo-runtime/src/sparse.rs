@@ -2,7 +2,6 @@
 
 use alloc::boxed::Box;
 use core::mem;
-use core::ops::Range;
 
 use foldhash::fast::FixedState;
 use hashbrown::HashMap;
@@ -41,22 +40,10 @@ impl<V: Copy + Default> Sparse<V> {
         old
     }
 
-    /// Makes the window hold these numbers, if that keeps it in bounds, and gives where in it they start.
-    pub(crate) fn cover(&mut self, numbers: Range<usize>) -> Option<usize> {
-        self.load += numbers.len();
-        let is_covered = numbers.start >= self.first && numbers.end <= self.first + self.window.len();
-        (is_covered || self.grow(numbers.clone(), 0)).then(|| numbers.start - self.first)
-    }
-
-    #[inline(always)]
-    pub(crate) fn window(&mut self) -> &mut [V] {
-        &mut self.window
-    }
-
     #[cold]
     #[inline(never)]
     fn with(mut self, number: usize, cell: V) -> Self {
-        if self.grow(number..number + 1, 64 / size_of::<V>()) {
+        if self.grow_to(number) {
             self.window[number - self.first] = cell;
         } else {
             self.strays.get_or_insert_default().insert(number, cell);
@@ -64,15 +51,17 @@ impl<V: Copy + Default> Sparse<V> {
         self
     }
 
-    fn grow(&mut self, numbers: Range<usize>, least_spare: usize) -> bool {
-        if self.window.is_empty() {
-            self.first = numbers.start;
+    /// Makes the window hold `number`, if that keeps it in bounds.
+    fn grow_to(&mut self, number: usize) -> bool {
+        let is_first = self.window.is_empty();
+        if is_first {
+            self.first = number;
         }
         let (first, end) = (self.first, self.first + self.window.len());
         // Room to spare on a side that grows makes growth geometric.
-        let spare = self.window.len().max(least_spare);
-        let from = if numbers.start < first { numbers.start.saturating_sub(spare) } else { first };
-        let to = if numbers.end > end { numbers.end + spare } else { end };
+        let spare = self.window.len().max(128 / size_of::<V>());
+        let from = if number < first || is_first { number.saturating_sub(spare) } else { first };
+        let to = if number >= end { number + 1 + spare } else { end };
         if (to - from).saturating_mul(size_of::<V>()) > 32_768 + 256 * self.load {
             return false;
         }

@@ -3,7 +3,7 @@
 use ogo_plan::plan::{self, Direction, Expand, Head, Length, Search, Shortest, Variable};
 use ogo_runtime::context::{Context, Flow, Outcome};
 use ogo_runtime::dynamic::NameId;
-use ogo_runtime::graph::{AnyNode, AnyRelationship, Handle, Hop, Link, NodeId, Trail, Walker};
+use ogo_runtime::graph::{AnyNode, AnyRelationship, Handle, Hop, Link, Trail, Walker};
 use ogo_runtime::schema::{No, Yes};
 use ogo_runtime::term;
 use ogo_runtime::value::Val;
@@ -69,6 +69,30 @@ impl<'q, const UNDIRECTED: bool> Hop<'q> for Stride<'_, 'q, UNDIRECTED> {
     type Link = AnyRelationship<'q>;
     const OWNS: bool = false;
     const UNDIRECTED: bool = UNDIRECTED;
+    const GOES_BACK: bool = true;
+
+    fn far_end(self, goal: AnyNode<'q>) -> Option<AnyNode<'q>> {
+        let Self(row, Walk { course, .. }) = self;
+        match course.direction {
+            Direction::Outgoing => row.graph.hop::<true, false>(&course.types).far_end(goal),
+            _ => Some(goal),
+        }
+    }
+
+    fn links_back(
+        self,
+        _: &'q Context,
+        to: AnyNode<'q>,
+        mut visit: impl FnMut(Self::Link, AnyNode<'q>) -> Flow,
+    ) -> Flow {
+        let Self(row, walk) = self;
+        let step = |link, from| if row.meter.step_of(|| walk.admits(row, link))? { visit(link, from) } else { Ok(()) };
+        match walk.course.direction {
+            Direction::Outgoing => row.graph.hop::<false, true>(&walk.course.types).links(row.cx, to, step),
+            Direction::Incoming => row.graph.hop::<true, false>(&walk.course.types).links(row.cx, to, step),
+            Direction::Either => walk.course.links(row, to, step),
+        }
+    }
 
     fn links(self, _: &'q Context, from: AnyNode<'q>, mut visit: impl FnMut(Self::Link, AnyNode<'q>) -> Flow) -> Flow {
         let Self(row, walk) = self;
@@ -103,7 +127,7 @@ impl Walk {
             Head::Bind(_) => None,
             Head::Check(end) | Head::Retype(end) => {
                 let Some(end) = row.node(end)? else { return Ok(()) };
-                Some(end.id())
+                Some(end)
             }
         };
         match (self.length.min, self.course.direction) {
@@ -120,7 +144,7 @@ impl Walk {
         &self,
         row: Row<'_, 'q>,
         start: AnyNode<'q>,
-        goal: Option<NodeId>,
+        goal: Option<AnyNode<'q>>,
         next: Next<'_, 'q>,
     ) -> Flow {
         let walker =
@@ -130,7 +154,7 @@ impl Walk {
             return walker.reach(start, goal, |end| arrive(row, self.to, end, next));
         }
         let visit = |end: AnyNode<'q>, depth: usize, trail: &Trail<AnyRelationship<'q>>| {
-            let is_wanted = depth as u64 >= self.length.min && goal.is_none_or(|goal| goal == end.id());
+            let is_wanted = depth as u64 >= self.length.min && goal.is_none_or(|goal| goal.id() == end.id());
             if is_wanted { self.finish(row, end, depth, trail, next) } else { Ok(()) }
         };
         match self.search {

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use ogo_plan::diagnostic::{Diagnostic, ErrorKind};
-use ogo_plan::plan::{Expr, Name, Plan, Variable};
+use ogo_plan::plan::{Expr, ExprKind, Name, Part, Plan, Variable, Visit};
 use ogo_plan::span::Span as TextSpan;
 use proc_macro2::{Ident, Span, TokenStream};
 
@@ -30,6 +30,8 @@ pub struct Emitter<'a> {
     pub(super) writes: Writes<'a>,
     /// Whether the expression being written is only tested, so that no part of it can end up in the result.
     pub(super) is_tested: bool,
+    /// Whether the code calls a visitor.
+    pub(super) has_visitor: bool,
     /// Types and traits that the code refers to.
     pub(super) items: Vec<TokenStream>,
     /// Statements that run once, before the first row.
@@ -52,6 +54,7 @@ impl<'a> Emitter<'a> {
             names: NameTable::default(),
             writes: Writes::new(invocation, plan),
             is_tested: false,
+            has_visitor: false,
             items: Vec::new(),
             setup: Vec::new(),
             wanted_keys: wanted_keys(plan),
@@ -75,21 +78,33 @@ impl<'a> Emitter<'a> {
             emit!(self => const _: &[::core::primitive::u8] = ::core::include_bytes!(#path);)
         });
         let (temporaries, bindings, borrows) = self.borrow_arguments();
-        let query = emit!(self =>
-            #borrows
-            // Bound outside the scope, the rows are dropped even if releasing a guard panics.
-            let __result;
-            {
+        let run = |glance: Option<TokenStream>| {
+            emit!(self =>
                 let __scope = <__ogo::memory::Scope<'_, '_> as __ogo::Default>::default();
                 let (__cx, __exit) = (__scope.context(), __scope.exit());
                 #sources
+                #glance
                 let __outcome = __ogo::rows::run(|| {
                     #(#setup)*
                     #body
                 });
-                __result = __cx.conclude(__outcome);
-            }
-        );
+            )
+        };
+        // Bound outside the scope, the rows are dropped even if releasing a guard panics.
+        let query = if self.may_glance() {
+            let run = run(Some(emit!(self => __graph.glance(__is_first_run);)));
+            emit!(self => #borrows let __result; let mut __is_first_run = true; loop {
+                #run
+                if !__cx.is_spoiled() {
+                    __result = __cx.conclude(__outcome);
+                    break;
+                }
+                __is_first_run = false;
+            })
+        } else {
+            let run = run(None);
+            emit!(self => #borrows let __result; { #run __result = __cx.conclude(__outcome); })
+        };
         let query =
             if self.writes_objects() { self.committing(&query, in_place) } else { emit!(self => #query __result) };
         // A `match` keeps the arguments' temporaries alive to the end of the caller's statement.
@@ -106,6 +121,15 @@ impl<'a> Emitter<'a> {
                 }
             }
         ))
+    }
+
+    /// Whether the query can start again unnoticed, and the runtime sees every way that it has into the user's code.
+    fn may_glance(&self) -> bool {
+        let mut calls_user = self.has_visitor;
+        self.plan.descendants(&mut |part| {
+            calls_user |= matches!(part, Part::Expr(Expr { kind: ExprKind::Method { .. }, .. }));
+        });
+        !calls_user && self.has_graph() && self.invocation.dynamic.is_none() && !self.plan.writes()
     }
 
     /// The Rust variable that holds `variable`.

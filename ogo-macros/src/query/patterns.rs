@@ -173,10 +173,10 @@ impl Emitter<'_> {
         let (hop, walker, next) =
             (self.hop(walk.from, &walk.hop, Taken::Repeatedly), self.walker(walk), self.arrive(walk.to, next));
         let goal = match walk.to {
-            Head::Bind(_) => emit!(self => __ogo::None),
+            Head::Bind(_) => emit!(self => __ogo::None::<__ogo::graph::AnyNode<'_>>),
             Head::Check(end) | Head::Retype(end) => {
                 let end = self.node_of(end);
-                emit!(self => { #end __ogo::Some(__node.id()) })
+                emit!(self => { #end __ogo::Some(__node) })
             }
         };
         let record = match (&walk.relationships, &walk.trail) {

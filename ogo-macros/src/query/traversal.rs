@@ -51,6 +51,7 @@ enum Purpose {
 fn finished(invocation: &Invocation, plan: &Plan, strategy: &Strategy, purpose: Purpose) -> syn::Result<TokenStream> {
     let mut emitter = Emitter::new(invocation, plan)?;
     emitter.arguments.may_be_store = false;
+    emitter.has_visitor = matches!(purpose, Purpose::Visit);
     let body = emitter.traversal(strategy, purpose);
     emitter.finish(&body)
 }
@@ -67,17 +68,19 @@ impl Emitter<'_> {
         ));
         let labels: Vec<_> = strategy.kinds.iter().map(|kind| self.label(&Label::Path(kind.clone()))).collect();
         let kinds = self.nested(labels.iter().map(|label| emit!(self => #label)));
-        let walk = emit!(self => __graph.traverse::<__Strategy, _, _>(#kinds, __guide));
+        let walk = emit!(self => __graph.traverse::<__Strategy, _, _, _>(#kinds, __guide, __notes));
         match purpose {
             Purpose::Gather => self.gather(strategy, &walk),
             Purpose::Visit => emit!(self =>
-                let __guide = __ogo::traversal::visiting(__exit, __graph, __visitor);
+                let __guide = __ogo::traversal::visiting(__exit, __graph, &*__visitor);
+                let __notes = __visitor;
                 let (__flow, __guide) = #walk;
                 __guide.finish(__flow)
             ),
             Purpose::Count => emit!(self =>
-                let mut __targets = 0;
-                let __guide = __ogo::traversal::open_targets(|_| __ogo::Ok(__targets += 1));
+                let mut __targets = 0_usize;
+                let __guide = __ogo::traversal::open_targets(&__targets, |__targets, _| __ogo::Ok(*__targets += 1));
+                let __notes = &mut __targets;
                 #walk.0?;
                 __ogo::Ok((__targets, __ogo::PhantomData::<__Strategy>, __ogo::traversal::Detach::detach(&#kinds)))
             ),
@@ -85,17 +88,17 @@ impl Emitter<'_> {
     }
 
     fn gather(&mut self, strategy: &Strategy, walk: &TokenStream) -> TokenStream {
-        let take = emit!(self => |__node| {
+        let take = emit!(self => |__rows, __node| {
             __rows.__push(__ogo::term::Column::export(__ogo::term::Term::sure(__node), __exit)?);
             __ogo::Ok(())
         });
         let guide = match target_type(strategy).map(|path| self.label(&Label::Path(path))) {
-            Some(label) => emit!(self => __ogo::traversal::typed_targets(#label, #take)),
-            None => emit!(self => __ogo::traversal::open_targets(#take)),
+            Some(label) => emit!(self => __ogo::traversal::typed_targets(#label, &__rows, #take)),
+            None => emit!(self => __ogo::traversal::open_targets(&__rows, #take)),
         };
         emit!(self =>
             let mut __rows = __ogo::result::ResultSet::__new(&["target"]);
-            let __guide = #guide;
+            let (__guide, __notes) = (#guide, &mut __rows);
             #walk.0?;
             __ogo::Ok(__rows)
         )

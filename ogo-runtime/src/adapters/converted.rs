@@ -127,11 +127,13 @@ impl<F, Owner: Converts<AT, F>, const AT: usize, Typing, Sight> Walk<Sight> for 
 
     #[inline]
     fn nodes<'q>(at: Ref<'q, Self>, site: Site<'q>, visitor: &mut impl NodeVisitor<'q>) -> Flow {
+        site.cx.stop_glancing()?;
         Owner::convert(&at.get().1, VisitNodes(at, site, visitor))
     }
 
     #[inline]
     fn value<'q>(at: Ref<'q, Self>, site: Site<'q>) -> Outcome<Val<'q>> {
+        site.cx.stop_glancing()?;
         Owner::convert(&at.get().1, ReadValue(at, site))
     }
 }

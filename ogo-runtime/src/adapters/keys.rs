@@ -9,7 +9,7 @@ use super::{HasArena, Nest, Storage};
 use crate::context::{Flow, Halt, Outcome, Site};
 use crate::error::ErrorKind;
 use crate::graph::AnyNode;
-use crate::memory::{Block, Ref, View};
+use crate::memory::{Author, Block, Ref, View};
 use crate::schema::{
     Data, Fields, Form, Holds, Leads, NodeType, NodeVisitor, Position, Present, Slot, Truth, Walk, Yes,
 };
@@ -80,6 +80,7 @@ where
         if !matches!(assurance, Assurance::Always) && !is_plain_key::<F::Leaf>() {
             assurance.check::<Owner, ARENA, Holder, _>(at, site)?;
         }
+        finder::<Owner::Arena, F::Leaf>().may_run(site.cx)?;
         let arena = owner.get().arena();
         F::leaves(keys, site, &mut |key, place| match arena.find(key.get()) {
             Some(item) if visit(owner.beside(item), place)? => Ok(()),
@@ -98,11 +99,23 @@ where
 
     #[inline(always)]
     fn key_positions<'q>(at: Ref<'q, Self>, site: Site<'q>, visit: &mut impl FnMut(usize) -> bool) -> Flow {
+        finder::<Owner::Arena, F::Leaf>().may_run(site.cx)?;
         F::leaves(at.map(|view| &view.1), site, &mut |key, _| match Owner::Arena::locate(key.get()) {
             Some(position) if visit(position) => Ok(()),
             _ => Err(dangling(site, Owner::PATH)),
         })
     }
+}
+
+/// Whose code it takes to find a key `K` in the arena `A`.
+#[inline(always)]
+fn finder<A: Storage, K: ?Sized>() -> Author {
+    let key = typeid::of::<K>();
+    let is_integer = key == typeid::of::<usize>()
+        || key == typeid::of::<u32>()
+        || key == typeid::of::<u64>()
+        || key == typeid::of::<u16>();
+    if A::Positional::HOLDS && is_integer { Author::Known } else { Author::User }
 }
 
 #[cold]

@@ -30,7 +30,7 @@ pub use placeholder::Placeholder;
 pub use pointers::Pointers;
 pub(crate) use pointers::{Pointee, Pointer};
 pub use probe::{Probe, Unproved};
-pub use relationship::{Surely, each_target, walk_target};
+pub use relationship::{Surely, each_target, target_positions, walk_target};
 pub use scalar::{NotScalar, Scalar, Typing, Untyped, scalar_code};
 
 /// Tells apart the shapes of two versions of one crate.

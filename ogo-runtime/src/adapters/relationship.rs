@@ -20,6 +20,17 @@ pub fn each_target<'q, const TARGET: u64, Edge: Field<TARGET, Whole, F>, F: Hold
     })
 }
 
+/// [`Holds::positions`] for such a relationship.
+#[inline(always)]
+pub fn target_positions<'q, const TARGET: u64, Edge: Field<TARGET, Whole, F>, F: Holds<T> + 'q, T>(
+    at: Ref<'q, Edge>,
+    site: Site<'q>,
+    visit: &mut impl FnMut(usize) -> bool,
+) -> Flow {
+    let Some(target) = at.try_map(Edge::get) else { return Ok(()) };
+    F::positions(target, Site { field: Edge::INFO, ..site }, visit)
+}
+
 /// [`Walk::nodes`] for a relationship.
 #[inline(always)]
 pub fn walk_target<'q, Sight: 'static, Edge: Fields<Sight>>(

@@ -1,4 +1,4 @@
-//! Cells and weak pointers, which are opened once a query and then held.
+//! Cells and weak pointers, which are glanced at, or else opened once a query and then held.
 
 #[cfg(target_has_atomic = "ptr")]
 use alloc::sync::{self, Arc};
@@ -14,6 +14,14 @@ objects_behind_pointers!([T: ?Sized,] RefCell<T>);
 
 #[inline(always)]
 fn borrow<'q, T: ?Sized>(at: Ref<'q, RefCell<T>>, site: Site<'q>) -> Outcome<Ref<'q, T>> {
+    match site.cx.glance_into(at) {
+        Some(content) => Ok(content),
+        None => guard(at, site),
+    }
+}
+
+#[inline]
+fn guard<'q, T: ?Sized>(at: Ref<'q, RefCell<T>>, site: Site<'q>) -> Outcome<Ref<'q, T>> {
     // A cell that nothing borrows is new to the query, which saves looking for it.
     if at.get().try_borrow_mut().is_err()
         && let Some(held) = site.cx.held::<_, cell::Ref<'q, T>>(at)
@@ -40,11 +48,13 @@ wrapper!([T: Copy] Cell<T> => T, optional: No, shares: false, |at, site| {
 });
 
 wrapper!([T: ?Sized] rc::Weak<T> => T, optional: Yes, shares: true, |at, site| {
-    Ok(hold_once::<_, Rc<T>>(at, site, rc::Weak::upgrade))
+    Ok(if site.cx.is_glancing() { site.cx.glance_along(at) } else { hold_once::<_, Rc<T>>(at, site, rc::Weak::upgrade) })
 });
 
 #[cfg(target_has_atomic = "ptr")]
 wrapper!([T: ?Sized] sync::Weak<T> => T, optional: Yes, shares: true, |at, site| {
+    // Another thread may leave the query with the last pointer, and so with a destructor to run.
+    site.cx.stop_glancing()?;
     Ok(hold_once::<_, Arc<T>>(at, site, sync::Weak::upgrade))
 });
 

@@ -27,6 +27,12 @@ pub trait Collection {
     fn indexed_items(&self) -> impl Iterator<Item = (usize, &Self::Item)> {
         self.items().enumerate()
     }
+
+    #[doc(hidden)]
+    #[inline(always)]
+    fn __slice(&self) -> Option<&[Self::Item]> {
+        None
+    }
 }
 
 type SlotOf<'q, Item> = Slot<'q, <Item as Data>::Key, <Item as Data>::Edge>;
@@ -45,6 +51,41 @@ pub fn each<'q, Indexed: Truth, C: Collection<Item: Holds<T>> + ?Sized, T: 'q>(
         })?;
     }
     Ok(())
+}
+
+/// [`Holds::slice`] for a collection.
+#[inline(always)]
+pub fn slice<'q, C: Collection + ?Sized, T>(at: Ref<'q, C>) -> Option<Ref<'q, [T]>> {
+    at.beside(at.get().__slice()?).relabel_items()
+}
+
+/// [`Holds::positions`] for a collection.
+#[inline(always)]
+pub fn positions<'q, C: Collection<Item: Holds<T>> + ?Sized, T>(
+    at: Ref<'q, C>,
+    site: Site<'q>,
+    visit: &mut impl FnMut(usize) -> bool,
+) -> Flow {
+    at.get().items().try_for_each(|item| Holds::positions(at.beside(item), site, visit))
+}
+
+/// [`Walk::nodes`] for a collection.
+#[inline(always)]
+pub fn nodes<'q, Indexed: Truth, Sight, C: Collection<Item: Walk<Sight>> + ?Sized>(
+    at: Ref<'q, C>,
+    site: Site<'q>,
+    visitor: &mut impl NodeVisitor<'q>,
+) -> Flow {
+    match at.get().__slice() {
+        Some(items) if visitor.takes_slice::<Sight, _>(at.beside(items)) => Ok(()),
+        _ => walk::<Indexed, C, _>(
+            at,
+            site,
+            visitor,
+            #[inline(always)]
+            |item, site, visitor| Walk::<Sight>::nodes(item, site, visitor),
+        ),
+    }
 }
 
 /// Calls `walk` on each item, and tells `visitor` where it is.
@@ -77,11 +118,11 @@ pub fn value<'q, Sight, C: Collection<Item: Walk<Sight>> + ?Sized>(at: Ref<'q, C
 #[doc(hidden)]
 #[macro_export]
 macro_rules! __collection {
-    ([$($generics:tt)*] $type:ty => $item:ty, indexed: $indexed:ident) => {
+    ([$($generics:tt)*] $type:ty => $item:ty, indexed: $indexed:ident, by: $author:ident) => {
         const _: () = {
             use $crate::containers::{self as __containers, Collection as __Collection};
             use $crate::context::{Flow as __Flow, Outcome as __Outcome, Site as __Site};
-            use $crate::memory::Ref as __Ref;
+            use $crate::memory::{Author as __Author, Block as __Block, Ref as __Ref};
             use $crate::schema::{self as __schema, Data as __Data, Walk as __Walk, $indexed as __Indexed};
 
             impl<$($generics)*> __schema::Root for $type {}
@@ -109,7 +150,31 @@ macro_rules! __collection {
                 where
                     __Node: '__q,
                 {
+                    __Author::$author.may_run(site.cx)?;
                     __containers::collection::each::<__Indexed, Self, __Node>(at, site, visit)
+                }
+
+                #[inline(always)]
+                fn slice<'__q>(at: __Ref<'__q, Self>) -> ::core::option::Option<__Ref<'__q, [__Node]>> {
+                    if __Author::$author.is_known() { __containers::collection::slice(at) } else { ::core::option::Option::None }
+                }
+
+                #[inline(always)]
+                fn block<'__q>(way: __Ref<'__q, ()>) -> ::core::option::Option<__Block<'__q>>
+                where
+                    Self: '__q,
+                {
+                    <$item as __schema::Holds<__Node>>::block(way)
+                }
+
+                #[inline(always)]
+                fn positions<'__q>(
+                    at: __Ref<'__q, Self>,
+                    site: __Site<'__q>,
+                    visit: &mut impl FnMut(usize) -> bool,
+                ) -> __Flow {
+                    __Author::$author.may_run(site.cx)?;
+                    __containers::collection::positions::<Self, __Node>(at, site, visit)
                 }
             }
 
@@ -123,6 +188,7 @@ macro_rules! __collection {
 
                 #[inline(always)]
                 fn read(at: __Ref<'__q, Self>, site: __Site<'__q>) -> __Outcome<::core::option::Option<Self::Core>> {
+                    __Author::$author.may_run(site.cx)?;
                     __Outcome::Ok(::core::option::Option::Some($crate::term::Items::new(at, site)))
                 }
             }
@@ -140,10 +206,12 @@ macro_rules! __collection {
                     site: __Site<'__q>,
                     visitor: &mut impl __schema::NodeVisitor<'__q>,
                 ) -> __Flow {
-                    __containers::collection::walk::<__Indexed, Self, _>(at, site, visitor, __Walk::<__Sight>::nodes)
+                    __Author::$author.may_run(site.cx)?;
+                    __containers::collection::nodes::<__Indexed, __Sight, Self>(at, site, visitor)
                 }
 
                 fn value<'__q>(at: __Ref<'__q, Self>, site: __Site<'__q>) -> __Outcome<$crate::value::Val<'__q>> {
+                    __Author::$author.may_run(site.cx)?;
                     __containers::collection::value::<__Sight, Self>(at, site)
                 }
             }
@@ -161,6 +229,7 @@ macro_rules! __collection {
                     site: __Site<'__q>,
                     visitor: &mut impl __schema::NodeVisitor<'__q>,
                 ) -> __Flow {
+                    __Author::$author.may_run(site.cx)?;
                     let objects = __containers::Objects::<__Sight>::objects;
                     __containers::collection::walk::<__Indexed, Self, _>(at, site, visitor, objects)
                 }
@@ -169,21 +238,24 @@ macro_rules! __collection {
     };
 }
 
-/// Defines a [`Collection`] of `T`s that a method, by default `iter`, lists.
+/// Defines a [`Collection`] of `T`s whose method `iter` runs none of the user's code. It may be a `slice`.
 macro_rules! collection {
-    ([$($generics:tt)*] $type:ty, indexed: $indexed:ident) => {
-        collection!([$($generics)*] $type, indexed: $indexed, iter);
-    };
-    ([$($generics:tt)*] $type:ty, indexed: $indexed:ident, $items:ident) => {
+    ([$($generics:tt)*] $type:ty, indexed: $indexed:ident $(, $slice:ident)?) => {
         impl<$($generics)*> $crate::containers::Collection for $type {
             type Item = T;
 
             #[inline(always)]
             fn items(&self) -> impl Iterator<Item = &T> {
-                self.$items()
+                self.iter()
             }
+
+            $(#[inline(always)]
+            fn __slice(&self) -> Option<&[T]> {
+                let $slice: &[T] = self;
+                Some($slice)
+            })?
         }
 
-        __collection!([$($generics)*,] $type => T, indexed: $indexed);
+        __collection!([$($generics)*,] $type => T, indexed: $indexed, by: Known);
     };
 }

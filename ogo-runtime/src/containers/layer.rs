@@ -48,12 +48,13 @@ macro_rules! __layer {
             #[inline(always)]
             fn each<'__q>(
                 at: $crate::memory::Ref<'__q, Self>,
-                _: $crate::context::Site<'__q>,
+                site: $crate::context::Site<'__q>,
                 visit: impl FnMut(
                     $crate::memory::Ref<'__q, $inner>,
                     $crate::schema::Slot<'__q, $key, $crate::schema::Absent>,
                 ) -> $crate::context::Flow,
             ) -> $crate::context::Flow {
+                $crate::memory::Author::User.may_run(site.cx)?;
                 $crate::containers::layer::$($each)+(at, visit)
             }
         }

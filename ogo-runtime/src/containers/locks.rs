@@ -20,6 +20,8 @@ locks!(parking_lot::Mutex<T>, parking_lot::FairMutex<T>, parking_lot::ReentrantM
 
 #[inline]
 fn open<'q, L: Lock + ?Sized>(lock: Ref<'q, L>, site: Site<'q>) -> Outcome<Ref<'q, L::Data>> {
+    // Its guard is dropped after any panic hook has run.
+    site.cx.stop_glancing()?;
     if site.field.waits {
         waiting::take_turn(site.cx);
     }

@@ -132,6 +132,22 @@ pub fn walk<'q, Sight: SeesKeys<M::Key>, M: Mapping + ?Sized, V: NodeVisitor<'q>
     Ok(())
 }
 
+/// [`Walk::nodes`] for a map.
+#[inline(always)]
+pub fn nodes<'q, Sight: SeesKeys<M::Key>, M: Mapping<Value: Walk<Sight>> + ?Sized>(
+    at: Ref<'q, M>,
+    site: Site<'q>,
+    visitor: &mut impl NodeVisitor<'q>,
+) -> Flow {
+    walk::<Sight, M, _>(
+        at,
+        site,
+        visitor,
+        #[inline(always)]
+        |value, site, visitor| Walk::<Sight>::nodes(value, site, visitor),
+    )
+}
+
 /// [`Walk::value`] for a map.
 pub fn value<'q, Sight: SeesKeys<M::Key>, M: Mapping<Value: Walk<Sight>> + ?Sized>(
     at: Ref<'q, M>,
@@ -192,12 +208,12 @@ fn key_text<'q>(key: &Val<'q>, site: Site<'q>) -> Outcome<Text<'q>> {
 #[doc(hidden)]
 #[macro_export]
 macro_rules! __mapping {
-    ([$($generics:tt)*] $type:ty => $key:ty, $value:ty) => {
+    ([$($generics:tt)*] $type:ty => $key:ty, $value:ty, by: $author:ident) => {
         const _: () = {
             use $crate::containers::mapping::{self as __mapping, SeesKeys as __SeesKeys};
             use $crate::containers::{Mapping as __Mapping, Objects as __Objects};
             use $crate::context::{Flow as __Flow, Outcome as __Outcome, Site as __Site};
-            use $crate::memory::Ref as __Ref;
+            use $crate::memory::{Author as __Author, Ref as __Ref};
             use $crate::schema::{self as __schema, Data as __Data, Walk as __Walk};
 
             impl<$($generics)*> __schema::Root for $type {}
@@ -225,6 +241,7 @@ macro_rules! __mapping {
                 where
                     __Node: '__q,
                 {
+                    __Author::$author.may_run(site.cx)?;
                     __mapping::each::<Self, __Node>(at, site, visit)
                 }
             }
@@ -240,6 +257,7 @@ macro_rules! __mapping {
 
                 #[inline]
                 fn read(at: __Ref<'__q, Self>, site: __Site<'__q>) -> __Outcome<::core::option::Option<Self::Core>> {
+                    __Author::$author.may_run(site.cx)?;
                     __mapping::read(at, site)
                 }
             }
@@ -261,10 +279,12 @@ macro_rules! __mapping {
                     site: __Site<'__q>,
                     visitor: &mut impl __schema::NodeVisitor<'__q>,
                 ) -> __Flow {
-                    __mapping::walk::<__Sight, Self, _>(at, site, visitor, __Walk::<__Sight>::nodes)
+                    __Author::$author.may_run(site.cx)?;
+                    __mapping::nodes::<__Sight, Self>(at, site, visitor)
                 }
 
                 fn value<'__q>(at: __Ref<'__q, Self>, site: __Site<'__q>) -> __Outcome<$crate::value::Val<'__q>> {
+                    __Author::$author.may_run(site.cx)?;
                     __mapping::value::<__Sight, Self>(at, site)
                 }
             }
@@ -283,6 +303,7 @@ macro_rules! __mapping {
                     site: __Site<'__q>,
                     visitor: &mut impl __schema::NodeVisitor<'__q>,
                 ) -> __Flow {
+                    __Author::$author.may_run(site.cx)?;
                     __mapping::walk::<__Sight, Self, _>(at, site, visitor, __Objects::<__Sight>::objects)
                 }
             }
@@ -290,7 +311,7 @@ macro_rules! __mapping {
     };
 }
 
-/// Defines a [`Mapping`] from `K` to `V` that has a method `iter`.
+/// Defines a [`Mapping`] from `K` to `V` whose method `iter` runs none of the user's code.
 macro_rules! mapping {
     ([$($generics:tt)*] $type:ty) => {
         impl<$($generics)*> $crate::containers::Mapping for $type {
@@ -303,6 +324,6 @@ macro_rules! mapping {
             }
         }
 
-        __mapping!([$($generics)*,] $type => K, V);
+        __mapping!([$($generics)*,] $type => K, V, by: Known);
     };
 }

@@ -24,7 +24,6 @@ pointer!(no_root [T: ?Sized] &mut T, shares: false);
 pointer!([T: ?Sized] Rc<T>, shares: true);
 #[cfg(target_has_atomic = "ptr")]
 pointer!([T: ?Sized] Arc<T>, shares: true);
-pointer!([T: ToOwned + ?Sized] Cow<'_, T>, shares: true);
 pointer!([T: ?Sized] ManuallyDrop<T>, shares: false);
 
 pointer!(fundamental [T: ?Sized] Pin<Box<T>>, shares: false);
@@ -33,6 +32,14 @@ pointer!(fundamental [T: ?Sized] Pin<&mut T>, shares: false);
 pointer!([T: ?Sized] Pin<Rc<T>>, shares: true);
 #[cfg(target_has_atomic = "ptr")]
 pointer!([T: ?Sized] Pin<Arc<T>>, shares: true);
+
+wrapper!([T: ToOwned + ?Sized] Cow<'_, T> => T, optional: No, shares: true, |at, site| {
+    // The owned form is read through a `Borrow` that may be the user's.
+    if matches!(at.get(), Cow::Owned(_)) && typeid::of::<T>() != typeid::of::<str>() {
+        site.cx.stop_glancing()?;
+    }
+    Ok(Some(at.beside(&**at.get())))
+});
 
 wrapper!([T] Option<T> => T, optional: Yes, shares: false, |at, _| Ok(at.try_map(Option::as_ref)));
 wrapper!([T] Reverse<T> => T, optional: No, shares: false, |at, _| Ok(Some(at.map(|outer| &outer.0))));

@@ -5,9 +5,9 @@ use alloc::vec::Vec;
 #[cfg(feature = "std")]
 use std::collections::{HashMap, HashSet};
 
-collection!([T] [T], indexed: Yes);
-collection!([T, const N: usize] [T; N], indexed: Yes);
-collection!([T] Vec<T>, indexed: Yes);
+collection!([T] [T], indexed: Yes, slice);
+collection!([T, const N: usize] [T; N], indexed: Yes, slice);
+collection!([T] Vec<T>, indexed: Yes, slice);
 collection!([T] VecDeque<T>, indexed: Yes);
 collection!([T] LinkedList<T>, indexed: Yes);
 

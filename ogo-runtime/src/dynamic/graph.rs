@@ -131,6 +131,15 @@ impl<'q> DynamicGraph<'q> {
         self.objects.map_or(Ok(()), |objects| objects.scan(label, &self.passed, visit))
     }
 
+    /// Whether any of its nodes may be live objects.
+    pub(super) fn has_objects(&self) -> bool {
+        #[cfg(feature = "store")]
+        if self.cx.boundary.get().is_some() {
+            return true;
+        }
+        self.objects.is_some()
+    }
+
     /// The relationships between objects by their ends, which are gathered when they are first needed.
     pub(super) fn incoming(&self) -> Outcome<&ReverseIndex<'q>> {
         if let Some(index) = self.incoming.get() {

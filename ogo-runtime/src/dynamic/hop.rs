@@ -33,6 +33,17 @@ impl<'q, const OUT: bool, const IN: bool> Hop<'q> for DynamicHop<'_, 'q, OUT, IN
     type Link = AnyRelationship<'q>;
     const OWNS: bool = false;
     const UNDIRECTED: bool = OUT && IN;
+    const GOES_BACK: bool = true;
+
+    fn far_end(self, goal: AnyNode<'q>) -> Option<AnyNode<'q>> {
+        // Objects are followed back through an index, which only a hop against the arrow has to build anyway.
+        (IN || !self.graph.has_objects()).then_some(goal)
+    }
+
+    #[inline]
+    fn links_back(self, cx: &'q Context, to: AnyNode<'q>, visit: impl FnMut(Self::Link, AnyNode<'q>) -> Flow) -> Flow {
+        self.graph.hop::<IN, OUT>(self.types).links(cx, to, visit)
+    }
 
     #[inline]
     fn links(self, _: &'q Context, from: AnyNode<'q>, mut visit: impl FnMut(Self::Link, AnyNode<'q>) -> Flow) -> Flow {

@@ -180,6 +180,7 @@ impl<'q> AnyNode<'q> {
 
 impl<'q> Handle<'q> for AnyNode<'q> {
     const TYPED: bool = false;
+    type Siblings = super::Alone<Self>;
 
     #[inline(always)]
     fn can_be(_: TypeId) -> bool {

@@ -2,7 +2,7 @@
 
 use core::marker::PhantomData;
 
-use super::{AnyNode, AnyRelationship, Handle, Link, Node, NodeId, Relationship, RelationshipId};
+use super::{AnyNode, AnyRelationship, Handle, Link, Node, NodeId, Relationship, RelationshipId, Run, Siblings};
 use crate::context::{Context, Flow, Site};
 use crate::memory::{Block, Ref};
 use crate::schema::{Field, FieldInfo, Fields, Holds, Part, Slot, Truth};
@@ -19,9 +19,23 @@ pub trait Hop<'q>: Copy {
     const OWNS: bool;
     /// Whether it can go back along the relationship that it came by.
     const UNDIRECTED: bool = false;
+    /// Whether it may have a [`Self::far_end`].
+    const GOES_BACK: bool = false;
 
     /// Visits each relationship, with its far end.
     fn links(self, cx: &'q Context, from: Self::Start, visit: impl FnMut(Self::Link, Self::End) -> Flow) -> Flow;
+
+    /// `goal`, if [`Self::links_back`] costs no more than [`Self::links`] does.
+    #[inline(always)]
+    fn far_end(self, _goal: AnyNode<'q>) -> Option<Self::End> {
+        None
+    }
+
+    /// Visits each relationship that arrives at `to`, with the node that it comes from.
+    #[inline(always)]
+    fn links_back(self, _cx: &'q Context, _to: Self::End, _visit: impl FnMut(Self::Link, Self::Start) -> Flow) -> Flow {
+        Ok(())
+    }
 
     /// The one slice that holds every end of `from`, and every end of any of its items, if there is such a slice.
     #[inline(always)]
@@ -50,6 +64,20 @@ pub trait Hop<'q>: Copy {
             #[inline(always)]
             |_, end| visit(end),
         )
+    }
+
+    /// As [`Self::ends`], taking ends that lie side by side together.
+    #[inline(always)]
+    fn runs(
+        self,
+        cx: &'q Context,
+        from: Self::Start,
+        mut visit: impl FnMut(<Self::End as Handle<'q>>::Siblings),
+    ) -> Flow {
+        self.ends(cx, from, |end| {
+            visit(Siblings::only(end));
+            Ok(())
+        })
     }
 }
 
@@ -98,6 +126,9 @@ pub trait Follows<'q, T: 'q, Within: 'q, U: 'q>: 'q {
     /// See [`Holds::positions`].
     fn positions(cx: &'q Context, owner: Ref<'q, T>, visit: &mut impl FnMut(usize) -> bool) -> Flow;
 
+    /// See [`Hop::runs`].
+    fn runs(cx: &'q Context, owner: Ref<'q, T>, visit: &mut impl FnMut(Run<'q, U>)) -> Flow;
+
     /// Visits the nodes, each with its field and how many came before it there.
     fn each(
         cx: &'q Context,
@@ -126,6 +157,20 @@ where
     fn positions(cx: &'q Context, owner: Ref<'q, T>, visit: &mut impl FnMut(usize) -> bool) -> Flow {
         let Some(field) = owner.try_map(T::get) else { return Ok(()) };
         F::positions(field, Site { cx, field: T::INFO }, visit)
+    }
+
+    #[inline(always)]
+    fn runs(cx: &'q Context, owner: Ref<'q, T>, visit: &mut impl FnMut(Run<'q, U>)) -> Flow {
+        if const { F::Many::HOLDS }
+            && let Some(nodes) = owner.field::<NAME, Within, F>().and_then(F::slice)
+        {
+            Run::of(nodes).map(visit);
+            return Ok(());
+        }
+        <Self as Follows<'q, T, Within, U>>::each(cx, owner, &mut |end, _, _, _| {
+            visit(Run::only(end));
+            Ok(())
+        })
     }
 
     #[inline(always)]
@@ -164,6 +209,12 @@ where
     fn positions(cx: &'q Context, owner: Ref<'q, T>, visit: &mut impl FnMut(usize) -> bool) -> Flow {
         A::positions(cx, owner, visit)?;
         B::positions(cx, owner, visit)
+    }
+
+    #[inline(always)]
+    fn runs(cx: &'q Context, owner: Ref<'q, T>, visit: &mut impl FnMut(Run<'q, U>)) -> Flow {
+        A::runs(cx, owner, visit)?;
+        B::runs(cx, owner, visit)
     }
 
     #[inline(always)]
@@ -219,6 +270,12 @@ where
     #[inline(always)]
     fn positions(self, cx: &'q Context, from: Self::Start, visit: &mut impl FnMut(usize) -> bool) -> Flow {
         Names::positions(cx, from.at(), visit)
+    }
+
+    #[inline(always)]
+    fn runs(self, cx: &'q Context, from: Self::Start, mut visit: impl FnMut(Run<'q, U>)) -> Flow {
+        from.may_open(cx, || Names::OF_PARAMETER)?;
+        Names::runs(cx, from.at().entered(cx), &mut visit)
     }
 
     #[inline(always)]

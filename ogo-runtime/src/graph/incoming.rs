@@ -60,6 +60,24 @@ impl<'q, const EITHER: bool> Hop<'q> for ReverseHop<'_, 'q, EITHER> {
     type Link = AnyRelationship<'q>;
     const OWNS: bool = false;
     const UNDIRECTED: bool = EITHER;
+    const GOES_BACK: bool = true;
+
+    fn far_end(self, goal: AnyNode<'q>) -> Option<AnyNode<'q>> {
+        Some(goal)
+    }
+
+    fn links_back(
+        self,
+        cx: &'q Context,
+        to: AnyNode<'q>,
+        mut visit: impl FnMut(Self::Link, AnyNode<'q>) -> Flow,
+    ) -> Flow {
+        if EITHER {
+            self.links(cx, to, visit)
+        } else {
+            to.relationships(cx, self.names, |link, _| visit(link, link.end))
+        }
+    }
 
     fn links(self, cx: &'q Context, from: AnyNode<'q>, mut visit: impl FnMut(Self::Link, AnyNode<'q>) -> Flow) -> Flow {
         if EITHER {

@@ -2,6 +2,7 @@
 
 mod any_data;
 mod any_node;
+mod arena_search;
 #[cfg(feature = "store")]
 mod captured;
 mod cycles;
@@ -23,6 +24,7 @@ mod roots;
 mod scan;
 mod search;
 mod sets;
+mod shortest;
 mod targets;
 mod trails;
 
@@ -38,6 +40,7 @@ pub use node::*;
 pub use objects::*;
 pub use owned_scan::OwnedScan;
 pub use owned_walk::OwnedWalks;
+pub use preorder::{Alone, Run, Siblings};
 pub use relationship::*;
 pub use roots::*;
 pub use sets::NodeSet;

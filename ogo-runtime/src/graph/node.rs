@@ -4,7 +4,7 @@ use core::any::TypeId;
 use core::hash::{Hash, Hasher};
 use core::marker::PhantomData;
 
-use super::AnyNode;
+use super::{AnyNode, Run, Siblings};
 use crate::context::{Context, Flow, Halt, Outcome};
 use crate::error::ErrorKind;
 use crate::memory::Ref;
@@ -38,6 +38,8 @@ impl Hash for NodeId {
 pub trait Handle<'q>: Copy {
     /// Whether all such handles are of one type of node.
     const TYPED: bool;
+    /// Such nodes, where they wait their turn in a walk over a tree.
+    type Siblings: Siblings<Self>;
 
     /// Whether such a handle can be of a node of this type.
     fn can_be(node_type: TypeId) -> bool;
@@ -123,6 +125,7 @@ pub(crate) fn unproved<T>(cx: &Context) -> Halt {
 
 impl<'q, T: Fields<Sight>, Proof, Sight: 'static, Within> Handle<'q> for Node<'q, T, Proof, Sight, Within> {
     const TYPED: bool = true;
+    type Siblings = Run<'q, T>;
 
     #[inline(always)]
     fn can_be(node_type: TypeId) -> bool {

@@ -127,7 +127,9 @@ impl Aim for ArenaOwners {
 /// Finds where in the root a node argument lies, so that its keys resolve in the arena that encloses it.
 #[derive(Default)]
 pub struct Locator<'q> {
+    /// Listed when a second node is to be placed.
     owners: Option<Vec<AnyNode<'q>>>,
+    has_placed: bool,
     /// The way to every node of the root, for arguments that are not directly in an arena.
     ways: Option<HashMap<NodeId, Ref<'q, ()>, FixedState>>,
 }
@@ -149,20 +151,36 @@ impl<'q> Locator<'q> {
         }
     }
 
+    #[inline(always)]
     fn way_to(&mut self, root: Graph<'q, impl Roots<'q>>, node: NodeId) -> Outcome<Option<Ref<'q, ()>>> {
-        if self.owners.is_none() {
-            let owners = self.owners.insert(Vec::new());
-            let add = |owner| {
-                owners.push(owner);
-                Ok(())
-            };
-            root.scan_for(Erasing(add, PhantomData::<ArenaOwners>))?;
-        }
         // A scan meets an owner before those inside it, so the last that spans the node is the nearest.
-        let mut owners = self.owners.iter().flatten().map(|owner| owner.at());
-        if let Some(owner) = owners.rfind(|owner| owner.get().arena_spans(node.address)) {
-            return Ok(Some(owner.get().entered(owner.beside(&()), root.cx)));
+        let (lists, mut nearest) = (core::mem::replace(&mut self.has_placed, true), None);
+        let mut consider = |owner: AnyNode<'q>| {
+            if owner.at().get().arena_spans(node.address) {
+                nearest = Some(owner.at());
+            }
+        };
+        match &self.owners {
+            Some(owners) => owners.iter().copied().for_each(consider),
+            None => {
+                let mut owners = lists.then(Vec::new);
+                let add = |owner| {
+                    consider(owner);
+                    owners.iter_mut().for_each(|owners| owners.push(owner));
+                    Ok(())
+                };
+                root.scan_for(Erasing(add, PhantomData::<ArenaOwners>))?;
+                self.owners = owners;
+            }
         }
+        match nearest {
+            Some(owner) => Ok(Some(owner.get().entered(owner.beside(&()), root.cx))),
+            None => self.way_among_all(root, node),
+        }
+    }
+
+    #[inline(never)]
+    fn way_among_all(&mut self, root: Graph<'q, impl Roots<'q>>, node: NodeId) -> Outcome<Option<Ref<'q, ()>>> {
         if self.ways.is_none() {
             let ways = self.ways.insert(HashMap::default());
             root.scan_all(|node| {

@@ -176,6 +176,14 @@ impl<'q, R: Roots<'q>> Graph<'q, R> {
         Self { cx, roots }
     }
 
+    /// Lets a first run of a query that calls no method or visitor read cells without guards.
+    #[inline(always)]
+    pub fn glance(self, is_first_run: bool) {
+        if const { !R::HAS_STORE } && is_first_run {
+            self.cx.allow_glancing();
+        }
+    }
+
     /// See [`MayCycle`].
     #[inline(always)]
     pub fn may_cycle<N: Names>(self) -> MayCycle<R, N> {

@@ -4,16 +4,15 @@
 //! recurse are constants, so over owned data it compiles to the loops that one would write.
 
 use alloc::vec::Vec;
-use core::any::TypeId;
 use core::marker::PhantomData;
 use core::mem::ManuallyDrop;
 
-use super::preorder::Preorder;
+use super::preorder::{Preorder, Run, Siblings};
 use super::roots::first_of;
 use super::{AnyNode, Graph, Handle, NodeId, NodeSet, RelationshipId, RootTypes, Roots, Source, SourceVisitor};
 use crate::context::{Context, Flow, Site};
 use crate::memory::{Buffer, Parcel, Ref};
-use crate::schema::{Descent, FieldInfo, FieldVisitor, Fields, NodeVisitor, Route, Walk, Wanted, stepwise};
+use crate::schema::{Descent, FieldInfo, FieldVisitor, Fields, NodeType, NodeVisitor, Route, Walk, Wanted, stepwise};
 
 /// How deep a scan recurses before it parks nodes on the heap. It exceeds the height of a balanced tree.
 const FUEL: u32 = 48;
@@ -124,7 +123,7 @@ impl<'q, R: RootTypes, G: Goal<'q>> Scan<'_, 'q, R, G> {
     #[inline(always)]
     fn visit_tree<Sight: 'static, T: Fields<Sight>>(&mut self, mut node: Ref<'q, T>, fuel: u32) -> Flow {
         let mut buffer = Buffer::new();
-        let mut pending = Preorder::new(&mut buffer);
+        let mut pending = Preorder::<Ref<'q, T>, _>::new(&mut buffer);
         loop {
             self.visit::<Sight, T, _>(node, fuel, &mut pending)?;
             let Some(next) = pending.next() else { return Ok(()) };
@@ -169,7 +168,7 @@ impl<'q, R: RootTypes, G: Goal<'q>> Scan<'_, 'q, R, G> {
 trait Alike<'q, T> {
     const WAIT: bool;
 
-    fn defer(&mut self, child: Ref<'q, T>);
+    fn defer(&mut self, children: Run<'q, T>);
 }
 
 /// They are visited like any other.
@@ -178,15 +177,15 @@ struct AtOnce;
 impl<'q, T> Alike<'q, T> for AtOnce {
     const WAIT: bool = false;
 
-    fn defer(&mut self, _: Ref<'q, T>) {}
+    fn defer(&mut self, _: Run<'q, T>) {}
 }
 
-impl<'q, T> Alike<'q, T> for Preorder<'_, Ref<'q, T>> {
+impl<'q, T> Alike<'q, T> for Preorder<'_, Ref<'q, T>, Run<'q, T>> {
     const WAIT: bool = true;
 
     #[inline(always)]
-    fn defer(&mut self, child: Ref<'q, T>) {
-        self.add(child);
+    fn defer(&mut self, children: Run<'q, T>) {
+        self.add(children);
     }
 }
 
@@ -227,15 +226,29 @@ impl<'q, R: RootTypes, G: Goal<'q>, Own: 'static, T: Fields<Own>, A: Alike<'q, T
     fn node<Sight: 'static, U: Fields<Sight>>(&mut self, child: Ref<'q, U>) -> Flow {
         let Some(child) = self.scan.admit::<Sight, U>(child, self.next.advance()) else { return Ok(()) };
         if const { A::WAIT && U::SHAPE.get().id == T::SHAPE.get().id } {
-            let is_seen_alike = const { !T::SHAPE.get().is_generic } || TypeId::of::<Sight>() == TypeId::of::<Own>();
-            match child.relabel::<T>().filter(|_| is_seen_alike) {
-                Some(child) => self.alike.defer(child),
-                None => self.scan.detour::<Sight, U>(child, self.fuel)?,
+            match child.relabel::<T>() {
+                Some(child) if is_seen_alike::<T, Own, Sight>() => self.alike.defer(Run::only(child)),
+                _ => self.scan.detour::<Sight, U>(child, self.fuel)?,
             }
             Ok(())
         } else {
             self.scan.descend::<Sight, U>(child, self.fuel)
         }
+    }
+
+    #[inline(always)]
+    fn takes_slice<Sight, Item>(&mut self, items: Ref<'q, [Item]>) -> bool {
+        if const { A::WAIT && !R::GRAPH.may_meet_twice(T::SHAPE.get()) }
+            && is_seen_alike::<T, Own, Sight>()
+            && let Some(children) = items.relabel_items::<T>()
+        {
+            self.next.ordinal += children.get().len();
+            if let Some(children) = Run::of(children) {
+                self.alike.defer(children);
+            }
+            return true;
+        }
+        false
     }
 
     fn object(&mut self, _: AnyNode<'q>) -> Flow {
@@ -244,6 +257,12 @@ impl<'q, R: RootTypes, G: Goal<'q>, Own: 'static, T: Fields<Own>, A: Alike<'q, T
 }
 
 stepwise!([R: RootTypes, G: Goal<'q>] Scan<'_, 'q, R, G>, descend);
+
+/// Whether a `T` has the same fields to both sights.
+#[inline(always)]
+fn is_seen_alike<T: NodeType, One, Other>() -> bool {
+    (const { !T::SHAPE.get().is_generic }) || typeid::of::<One>() == typeid::of::<Other>()
+}
 
 /// Visits the nodes of one argument.
 struct Start<'b, 's, 'q, R, G> {

@@ -8,20 +8,21 @@ use core::any::TypeId;
 use core::marker::PhantomData;
 
 use super::{Handle, NodeId};
-use crate::memory::Block;
 use crate::sparse::Sparse;
 
 /// Cells for each type of node that `H` can be.
 struct ByType<H, V> {
-    typed: Sparse<V>,
-    open: Vec<(TypeId, Sparse<V>)>,
+    /// Those of the first type that came, which is `first_type` unless `H` is typed.
+    first: Sparse<V>,
+    first_type: Option<TypeId>,
+    others: Vec<(TypeId, Sparse<V>)>,
     handle: PhantomData<fn(H)>,
 }
 
 impl<H, V: Default> Default for ByType<H, V> {
     #[inline(always)]
     fn default() -> Self {
-        Self { typed: Sparse::default(), open: Vec::new(), handle: PhantomData }
+        Self { first: Sparse::default(), first_type: None, others: Vec::new(), handle: PhantomData }
     }
 }
 
@@ -31,18 +32,18 @@ impl<'q, H: Handle<'q>, V: Default> ByType<H, V> {
     fn place(&mut self, id: NodeId, stride: usize) -> (&mut Sparse<V>, usize) {
         // Items of a slice get consecutive numbers where the division is by a constant, and so is cheap.
         let number = if const { H::TYPED } { id.address / stride } else { id.address >> stride.ilog2() };
-        if const { H::TYPED } {
-            return (&mut self.typed, number);
+        if const { H::TYPED } || *self.first_type.get_or_insert(id.node_type) == id.node_type {
+            return (&mut self.first, number);
         }
-        let at =
-            self.open.iter().position(|(other, _)| *other == id.node_type).unwrap_or_else(|| self.add(id.node_type));
-        (&mut self.open[at].1, number)
+        let at = self.others.iter().position(|(other, _)| *other == id.node_type);
+        let at = at.unwrap_or_else(|| self.add(id.node_type));
+        (&mut self.others[at].1, number)
     }
 
     #[cold]
     fn add(&mut self, node_type: TypeId) -> usize {
-        self.open.push((node_type, Sparse::default()));
-        self.open.len() - 1
+        self.others.push((node_type, Sparse::default()));
+        self.others.len() - 1
     }
 }
 
@@ -71,13 +72,6 @@ impl<'q, H: Handle<'q>> NodeSet<H> {
         let is_new = cells.update(number / 64, |word| word | bit) & bit == 0;
         cells.load += usize::from(is_new);
         is_new
-    }
-
-    /// The bits of a typed set, and which of them is that of the first item of `block`.
-    pub(crate) fn bits_of(&mut self, block: Block<'q>) -> Option<(&mut [u64], usize)> {
-        let first = block.address() / block.stride;
-        let start = self.0.typed.cover(first / 64..(first + block.len).div_ceil(64))?;
-        Some((&mut self.0.typed.window()[start..], first % 64))
     }
 
     /// Whether it holds `node`.

@@ -6,7 +6,7 @@ use foldhash::fast::FixedState;
 use hashbrown::HashSet;
 
 use super::preorder::Preorder;
-use super::{Flag, Hop, Link, RelationshipId};
+use super::{Flag, Handle, Hop, Link, RelationshipId, Siblings};
 use crate::context::{Context, Flow, Outcome};
 use crate::memory::Buffer;
 use crate::term::Term;
@@ -112,6 +112,29 @@ where
         )
     }
 
+    /// One step back. See [`Hop::links_back`].
+    pub(super) fn links_back(&mut self, to: H::Start, mut visit: impl FnMut(H::Link, H::Start) -> Flow) -> Flow {
+        self.hop.links_back(
+            self.cx,
+            to,
+            |link, from| {
+                if !FILTERS || (self.admit)(link)? { visit(link, from) } else { Ok(()) }
+            },
+        )
+    }
+
+    /// See [`Hop::runs`].
+    #[inline(always)]
+    fn runs(&mut self, from: H::Start, mut visit: impl FnMut(<H::Start as Handle<'q>>::Siblings)) -> Flow {
+        if const { !FILTERS } {
+            return self.hop.runs(self.cx, from, visit);
+        }
+        self.links(from, |_, _, end| {
+            visit(Siblings::only(end));
+            Ok(())
+        })
+    }
+
     /// As [`Self::links`], where the relationships are not needed.
     #[inline(always)]
     pub(super) fn ends(&mut self, from: H::Start, mut visit: impl FnMut(&mut Self, H::Start) -> Flow) -> Flow {
@@ -215,13 +238,10 @@ where
             if core::mem::replace(&mut is_long_enough, true) {
                 visit(node, 0)?;
             }
-            self.ends(
+            self.runs(
                 node,
                 #[inline(always)]
-                |_, child| {
-                    pending.add(child);
-                    Ok(())
-                },
+                |children| pending.add(children),
             )?;
             let Some(next) = pending.next() else { return Ok(()) };
             node = next;
@@ -237,13 +257,10 @@ where
                 visit(node, depth)?;
             }
             if MAX == u64::MAX || (depth as u64) < MAX {
-                self.ends(
+                self.runs(
                     node,
                     #[inline(always)]
-                    |_, child| {
-                        pending.add((child, depth + 1));
-                        Ok(())
-                    },
+                    |children| pending.add((children, depth + 1)),
                 )?;
             }
             let Some(next) = pending.next() else { return Ok(()) };

@@ -109,6 +109,7 @@ impl<Limit: Admits, Sight> Walk<Sight> for Heap<Limit> {
     const MANY: bool = true;
 
     fn nodes<'q>(_: Ref<'q, Self>, site: Site<'q>, visitor: &mut impl NodeVisitor<'q>) -> Flow {
+        site.cx.stop_glancing()?;
         let snapshot = Snapshot::of(site);
         for entry in snapshot.get().entries().filter(|entry| Limit::admits(entry.form())) {
             entry.nodes(snapshot.beside(&()), site, &mut |node| visitor.object(node))?;

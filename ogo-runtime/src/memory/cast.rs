@@ -6,7 +6,7 @@ use core::mem::ManuallyDrop;
 use core::ptr;
 
 use super::Ref;
-use crate::graph::AnyNode;
+use crate::graph::{AnyNode, NodeId};
 
 /// A `T` that implements the accessor traits in the way that `How` stands for: as opaque, as arena keys, and so on.
 #[repr(transparent)]
@@ -71,6 +71,14 @@ impl<'q, T: ?Sized> Ref<'q, T> {
     }
 }
 
+impl<'q, T> Ref<'q, [T]> {
+    /// As [`Ref::relabel`], for each item. `None` too if they are zero-sized, and so not known by their addresses.
+    #[inline(always)]
+    pub(crate) fn relabel_items<U>(self) -> Option<Ref<'q, [U]>> {
+        Block::new(self)?.items()
+    }
+}
+
 /// A [`Ref`] of any sized type, put aside without a table of its accessors.
 pub(crate) struct Parcel<'q> {
     value: *const (),
@@ -113,6 +121,13 @@ impl<'q> Block<'q> {
     #[inline(always)]
     pub(crate) fn address(&self) -> usize {
         self.first.addr()
+    }
+
+    /// Where a node is in it.
+    #[inline(always)]
+    pub(crate) fn position(&self, node: NodeId) -> Option<usize> {
+        let position = node.address.wrapping_sub(self.address()) / self.stride;
+        (position < self.len && node.node_type == self.item_type).then_some(position)
     }
 
     /// As [`Ref::relabel`].

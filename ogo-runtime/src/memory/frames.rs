@@ -8,7 +8,7 @@ use alloc::{rc::Rc, vec::Vec};
 use core::any::TypeId;
 use core::cell::{Cell, OnceCell, RefCell, UnsafeCell};
 use core::marker::PhantomData;
-use core::mem::{self, MaybeUninit};
+use core::mem::{self, ManuallyDrop, MaybeUninit};
 use core::ops::Deref;
 use core::ptr::{self, NonNull};
 
@@ -70,6 +70,11 @@ impl<'q> Way<'q> {
     }
 
     #[inline(always)]
+    pub(super) fn guarded(self) -> Self {
+        Self(self.0.map_addr(|address| address | GUARDED), PhantomData)
+    }
+
+    #[inline(always)]
     pub(super) fn foreign(self) -> Self {
         Self(self.0.map_addr(|address| address | FOREIGN), PhantomData)
     }
@@ -96,15 +101,26 @@ impl<'q> Way<'q> {
 
     #[inline(always)]
     fn frame(self) -> Option<&'q Frame> {
-        // SAFETY: a way is made only from a frame of a table that lives for `'q`.
+        // SAFETY: a way is made only from a frame of a context that is borrowed for `'q`.
         unsafe { self.0.map_addr(|address| address & !FLAGS).as_ref() }
+    }
+
+    /// Its frame, unless that is in the context itself and so cannot be used past the end of the query.
+    #[inline(always)]
+    fn lasting_frame(self) -> Option<&'q Frame> {
+        self.frame().filter(|frame| frame.is_in_table)
     }
 
     /// The nearest value of type `O` that [`Context::enclose`] put on this way. Lifetimes in `O` are not checked.
     #[inline(always)]
     pub(crate) fn enclosing<O: 'q>(self) -> Option<Ref<'q, O>> {
-        let (nearest, kind) = (self.frame()?, GuardKind::of::<&O>());
-        let frame = if ptr::eq(nearest.kind, kind) { nearest } else { nearest.outwards_to(kind)? };
+        let (nearest, kind) = (self.frame()?, typeid::of::<&O>());
+        let frame = if nearest.kind == kind {
+            nearest
+        } else {
+            core::hint::cold_path();
+            nearest.outwards_to(kind)?
+        };
         // SAFETY: the frame holds a `&O`, and has not been released because the query is running.
         let owner = unsafe { frame.target::<&O>() };
         Some(Ref::new(owner, Self::through(frame, frame.parent.get().addr() | self.0.addr() & (FOREIGN | ESTRANGED))))
@@ -116,9 +132,14 @@ impl<'q> Way<'q> {
 struct Frame {
     /// The address of the cell.
     source: usize,
-    kind: &'static GuardKind,
+    /// The type of the guard.
+    kind: TypeId,
+    drop: unsafe fn(*mut ()),
     guard: UnsafeCell<MaybeUninit<[usize; 3]>>,
     parent: Cell<*const Frame>,
+    /// Whether it is a user of its parent. If not, the parent may be gone once the query has ended.
+    uses_parent: Cell<bool>,
+    is_in_table: bool,
     /// The running query, the frames inside this one, and the pins on it.
     users: Cell<usize>,
     older: *const Frame,
@@ -126,34 +147,44 @@ struct Frame {
     nearby: Cell<Option<NonNull<Frame>>>,
 }
 
-/// The type of a guard.
-struct GuardKind {
-    id: fn() -> TypeId,
-    drop: unsafe fn(*mut ()),
-}
-
-impl GuardKind {
-    #[inline(always)]
-    fn of<G>() -> &'static Self {
-        unsafe fn drop<G>(guard: *mut ()) {
-            // SAFETY: stored beside a `G`, and called once.
-            unsafe { guard.cast::<G>().drop_in_place() }
-        }
-        const { &Self { id: typeid::of::<G>, drop: drop::<G> } }
-    }
-
-    /// The compiler may make several copies of one kind.
-    #[inline(always)]
-    fn is(&self, other: &Self) -> bool {
-        ptr::eq(self, other) || (self.id)() == (other.id)()
-    }
+/// # Safety
+///
+/// `guard` is a `G` that is not used again.
+unsafe fn drop_guard<G>(guard: *mut ()) {
+    // SAFETY: as the caller promises.
+    unsafe { guard.cast::<G>().drop_in_place() }
 }
 
 impl Frame {
-    #[cold]
+    #[inline(always)]
+    fn new<G>(source: usize, parent: Way<'_>, guard: G) -> Self {
+        const { assert!(size_of::<G>() <= size_of::<[usize; 3]>() && align_of::<G>() <= align_of::<usize>()) };
+        let mut storage = MaybeUninit::<[usize; 3]>::uninit();
+        // SAFETY: the size and alignment were just checked.
+        unsafe { storage.as_mut_ptr().cast::<G>().write(guard) };
+        Self {
+            source,
+            kind: typeid::of::<G>(),
+            drop: drop_guard::<G>,
+            guard: UnsafeCell::new(storage),
+            parent: Cell::new(parent.0),
+            uses_parent: Cell::new(parent.lasting_frame().inspect(|parent| parent.add_user()).is_some()),
+            is_in_table: false,
+            users: Cell::new(1),
+            older: ptr::null(),
+            nearby: Cell::new(None),
+        }
+    }
+
+    /// The parent that it keeps alive.
+    #[inline(always)]
+    fn used_parent(&self) -> Option<&Self> {
+        if self.uses_parent.get() { self.parent().frame() } else { None }
+    }
+
     #[inline]
-    fn outwards_to(&self, kind: &GuardKind) -> Option<&Self> {
-        core::iter::successors(Some(self), |frame| frame.parent().frame()).find(|frame| frame.kind.is(kind))
+    fn outwards_to(&self, kind: TypeId) -> Option<&Self> {
+        core::iter::successors(Some(self), |frame| frame.parent().frame()).find(|frame| frame.kind == kind)
     }
 
     #[inline(always)]
@@ -185,9 +216,9 @@ impl Drop for Release<'_> {
         while let Some(frame) = self.0.take() {
             frame.users.set(frame.users.get() - 1);
             if frame.users.get() == 0 {
-                let mut rest = Release(frame.parent().frame());
+                let mut rest = Release(frame.used_parent());
                 // SAFETY: the last user is gone, so this runs once; the parent, still counted, keeps the cell alive.
-                unsafe { (frame.kind.drop)(frame.guard.get().cast()) };
+                unsafe { (frame.drop)(frame.guard.get().cast()) };
                 self.0 = rest.0.take();
                 mem::forget(rest);
             }
@@ -233,7 +264,7 @@ impl Table {
     }
 
     #[inline(always)]
-    fn find(&mut self, source: usize, kind: &GuardKind) -> Option<NonNull<Frame>> {
+    fn find(&mut self, source: usize, kind: TypeId) -> Option<NonNull<Frame>> {
         // SAFETY: only ever given frames of this table.
         let read = |frame: NonNull<Frame>| unsafe { frame.as_ref() };
         let indexed = mem::replace(&mut self.newest_indexed, self.newest);
@@ -245,7 +276,7 @@ impl Table {
         }
         let mut candidates =
             core::iter::successors(self.by_source.get(source / GRAIN), |&frame| read(frame).nearby.get());
-        candidates.find(|&frame| read(frame).source == source && read(frame).kind.is(kind))
+        candidates.find(|&frame| read(frame).source == source && read(frame).kind == kind)
     }
 }
 
@@ -254,12 +285,16 @@ const GRAIN: usize = 64;
 
 /// The frames of one query.
 #[derive(Default)]
-pub(crate) struct Frames(OnceCell<Rc<RefCell<Table>>>);
+pub(crate) struct Frames {
+    /// The first owner of an arena, if no other frame is on the way to it. Most queries need no more than this.
+    first_owner: OnceCell<Frame>,
+    table: ManuallyDrop<OnceCell<Rc<RefCell<Table>>>>,
+}
 
 impl Drop for Frames {
-    #[inline]
+    #[inline(always)]
     fn drop(&mut self) {
-        if let Some(table) = self.0.take() {
+        if let Some(table) = self.table.take() {
             end_query(table);
         }
     }
@@ -279,7 +314,7 @@ impl Context {
     /// What is behind `cell`, if this query already holds a guard of type `G` on it.
     #[inline]
     pub(crate) fn held<'q, C: ?Sized, G: StableGuard + 'q>(&'q self, cell: Ref<'q, C>) -> Option<Ref<'q, G::Target>> {
-        let frame = self.find_frame(cell.address(), GuardKind::of::<G>(), cell.way())?;
+        let frame = self.find_frame(cell.address(), typeid::of::<G>(), cell.way())?;
         let by_another_way = (frame.parent.get().addr() ^ cell.way().0.addr()) & !FLAGS != 0;
         let flags = cell.way().0.addr() | GUARDED | if by_another_way { ESTRANGED } else { 0 };
         // SAFETY: the frame holds a `G` taken from this very cell, and the query is one of its users.
@@ -295,51 +330,51 @@ impl Context {
     }
 
     /// Puts `owner` on the way to all that is reached through the result, for [`Way::enclosing`] to find.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn enclose<'q, O>(&'q self, owner: Ref<'q, O>) -> Ref<'q, O> {
-        let (source, way) = (owner.address(), owner.way());
-        let known = self.find_frame(source, GuardKind::of::<&O>(), way);
-        let frame = known.unwrap_or_else(|| self.push_frame(source, way, owner.get()));
+        let (source, way, kind) = (owner.address(), owner.way(), typeid::of::<&O>());
+        let frame = match self.frames.first_owner.get() {
+            Some(first) if first.source == source && first.kind == kind => first,
+            None if way.frame().is_none() && !way.is_transient() && self.frames.table.get().is_none() => {
+                self.frames.first_owner.get_or_init(|| Frame::new(source, way, owner.get()))
+            }
+            _ => self.owner_in_table(owner),
+        };
         Ref::new(owner.get(), Way::through(frame, way.0.addr()))
     }
 
+    #[inline(never)]
+    fn owner_in_table<'q, O>(&'q self, owner: Ref<'q, O>) -> &'q Frame {
+        let (source, way) = (owner.address(), owner.way());
+        self.find_frame(source, typeid::of::<&O>(), way).unwrap_or_else(|| self.push_frame(source, way, owner.get()))
+    }
+
     #[inline(always)]
-    fn find_frame<'q>(&'q self, source: usize, kind: &GuardKind, way: Way<'q>) -> Option<&'q Frame> {
-        let found = self.frames.0.get()?.borrow_mut().find(source, kind)?;
+    fn find_frame<'q>(&'q self, source: usize, kind: TypeId, way: Way<'q>) -> Option<&'q Frame> {
+        let found = self.frames.table.get()?.borrow_mut().find(source, kind)?;
         // SAFETY: the context keeps its table.
         let frame = unsafe { found.as_ref() };
         // A result may come to pin this frame, so it must hang from the root and not from a transient value.
         if frame.parent().is_transient() && !way.is_transient() {
-            way.frame().inspect(|parent| parent.add_user());
-            drop(Release(Way(frame.parent.replace(way.0), PhantomData).frame()));
+            let former = Release(frame.used_parent());
+            frame.uses_parent.set(way.lasting_frame().inspect(|parent| parent.add_user()).is_some());
+            frame.parent.set(way.0);
+            drop(former);
         }
         Some(frame)
     }
 
     #[inline]
     fn push_frame<'q, G>(&'q self, source: usize, parent: Way<'q>, guard: G) -> &'q Frame {
-        const { assert!(size_of::<G>() <= size_of::<[usize; 3]>() && align_of::<G>() <= align_of::<usize>()) };
-        let mut storage = MaybeUninit::<[usize; 3]>::uninit();
-        // SAFETY: the size and alignment were just checked.
-        unsafe { storage.as_mut_ptr().cast::<G>().write(guard) };
-        parent.frame().inspect(|parent| parent.add_user());
-        let mut table = self.frames.0.get_or_init(Rc::default).borrow_mut();
-        let frame = Frame {
-            source,
-            kind: GuardKind::of::<G>(),
-            guard: UnsafeCell::new(storage),
-            parent: Cell::new(parent.0),
-            users: Cell::new(1),
-            older: table.newest,
-            nearby: Cell::new(None),
-        };
+        let mut table = self.frames.table.get_or_init(Rc::default).borrow_mut();
+        let frame = Frame { is_in_table: true, older: table.newest, ..Frame::new(source, parent, guard) };
         // SAFETY: frames never move, and the context keeps its table.
         unsafe { &*table.push(frame) }
     }
 
     /// Keeps the guards on `way` past the end of the query.
     pub(super) fn pin(&self, way: Way<'_>) -> Option<Pin> {
-        let (frame, table) = (way.frame()?, self.frames.0.get()?);
+        let (frame, table) = (way.lasting_frame()?, self.frames.table.get()?);
         frame.add_user();
         Some(Pin { frame: frame.into(), table: Rc::clone(table) })
     }

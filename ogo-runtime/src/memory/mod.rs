@@ -2,6 +2,7 @@
 
 mod cast;
 mod frames;
+mod glance;
 mod guards;
 #[cfg(all(feature = "interrupt", unix))]
 mod interrupt;
@@ -17,6 +18,8 @@ pub(crate) use cast::Parcel;
 pub use cast::{Block, Erased, View};
 pub(crate) use frames::Frames;
 pub use frames::{StableGuard, Way};
+pub use glance::Author;
+pub(crate) use glance::Glance;
 #[cfg(feature = "std")]
 pub(crate) use guards::{Lock, Refusal};
 #[cfg(all(feature = "interrupt", unix))]

@@ -168,7 +168,7 @@ impl<'q, 'g> Exit<'q, 'g> {
             let message = format_args!("cannot return a value that is borrowed only while the query runs");
             return Err(self.cx.fail(ErrorKind::ShortBorrow, message));
         }
-        let pin = if way.is_plain() { None } else { self.cx.pin(way) };
+        let pin = if way.is_plain() { None } else { self.cx.stop_glancing().map(|()| self.cx.pin(way))? };
         // SAFETY: the way starts at a value borrowed for `'g`, and the pin holds every guard along it.
         Ok(unsafe { NodeRef::new(value, pin) })
     }

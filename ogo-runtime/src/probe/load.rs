@@ -244,6 +244,7 @@ macro_rules! leaf {
     ($($refs:tt $field:ty, $(?$sized:ident)? -> $null:ty, |$at:ident| $leaf:expr;)*) => {$(
         load!($refs <T, O> $field, O [T: 'q $(+ ?$sized)?, O: Lender] -> Leaf<'q, T>, $null, |$at, owner, site| {
             owner.vouch(site.cx)?;
+            site.cx.stop_glancing()?;
             Option::map($leaf, Leaf)
         });
     )*};

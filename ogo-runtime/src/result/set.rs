@@ -80,12 +80,13 @@ impl<Row> ResultSet<Row> {
     }
 
     #[doc(hidden)]
-    #[inline]
+    #[inline(always)]
     pub fn __push(&mut self, row: Row) {
         if self.several.is_empty() {
+            core::hint::cold_path();
             match self.only.take() {
                 None => return self.only = Some(row),
-                Some(first) => self.several.push(first),
+                Some(first) => self.several = beginning_with(core::mem::take(&mut self.several), first),
             }
         }
         self.several.push(row);
@@ -99,6 +100,13 @@ impl<Row> ResultSet<Row> {
             self.several.reserve(room);
         }
     }
+}
+
+fn beginning_with<Row>(mut rows: Vec<Row>, first: Row) -> Vec<Row> {
+    // Skips the smallest steps of growth, which cost more than the memory is worth.
+    rows.reserve((512 / size_of::<Row>().max(1)).clamp(2, 32));
+    rows.push(first);
+    rows
 }
 
 #[cold]

@@ -44,6 +44,12 @@ pub trait Holds<T>: Data {
     where
         T: 'q;
 
+    /// Its nodes, if it is nothing but a slice of them.
+    #[inline(always)]
+    fn slice<'q>(_at: Ref<'q, Self>) -> Option<Ref<'q, [T]>> {
+        None
+    }
+
     /// If it is keys into one slice, that slice, for a field with this way.
     #[inline(always)]
     fn block<'q>(_way: Ref<'q, ()>) -> Option<Block<'q>>
@@ -178,6 +184,12 @@ pub trait NodeVisitor<'q> {
     #[inline(always)]
     fn pointer<P: AsNode + ?Sized>(&mut self, pointer: Ref<'q, P>) -> Flow {
         self.object(AnyNode::behind(pointer))
+    }
+
+    /// Tells whether it has dealt with all the nodes in `items`, which are then not shown one by one.
+    #[inline(always)]
+    fn takes_slice<Sight, Item>(&mut self, _items: Ref<'q, [Item]>) -> bool {
+        false
     }
 
     /// The nodes until the matching [`Self::leave`] are at `position`.

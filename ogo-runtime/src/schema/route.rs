@@ -155,6 +155,14 @@ impl Route {
         }
     }
 
+    /// Whether a wanted node may lie below one of this shape.
+    pub(crate) const fn goes_below(&self, shape: &Shape) -> bool {
+        match self.graph.position(shape) {
+            Some(at) => self.onward[at] || shape.is_generic,
+            None => true,
+        }
+    }
+
     /// How a scan must deal with nodes of this shape.
     pub const fn descent(&self, shape: &Shape) -> Descent {
         match self.graph.position(shape) {

@@ -5,22 +5,25 @@ use crate::graph::{AnyNode, Handle, Label, Node};
 use crate::schema::{Is, Whole};
 
 /// Is told of each node on the way, and of each target, once.
-pub trait Guide<'q> {
+///
+/// `Notes` is what it writes to. The walk passes that as an argument of its own, from which the optimiser knows that
+/// no node overlaps it.
+pub trait Guide<'q, Notes> {
     /// Gives whether to go below `node`.
     #[inline(always)]
-    fn before(&mut self, _node: impl Handle<'q>) -> Outcome<bool> {
+    fn before(&mut self, _notes: &mut Notes, _node: impl Handle<'q>) -> Outcome<bool> {
         Ok(true)
     }
 
     /// `node` is a target.
     #[inline(always)]
-    fn target(&mut self, _node: impl Handle<'q>) -> Flow {
+    fn target(&mut self, _notes: &mut Notes, _node: impl Handle<'q>) -> Flow {
         Ok(())
     }
 
     /// All that is below `node` is done.
     #[inline(always)]
-    fn after(&mut self, _node: impl Handle<'q>) -> Flow {
+    fn after(&mut self, _notes: &mut Notes, _node: impl Handle<'q>) -> Flow {
         Ok(())
     }
 }
@@ -30,8 +33,9 @@ pub struct Gathering<Of, F>(Of, F);
 
 /// Gathers targets that all have the type of `label`.
 #[inline(always)]
-pub fn typed_targets<'q, T: 'q, Proof, Sight, F: FnMut(Node<'q, T, Proof, Sight>) -> Flow>(
+pub fn typed_targets<'q, T: 'q, Proof, Sight, Notes, F: FnMut(&mut Notes, Node<'q, T, Proof, Sight>) -> Flow>(
     label: Label<T, Proof, Sight, Whole>,
+    _notes: &Notes,
     take: F,
 ) -> Gathering<Label<T, Proof, Sight, Whole>, F> {
     Gathering(label, take)
@@ -39,22 +43,22 @@ pub fn typed_targets<'q, T: 'q, Proof, Sight, F: FnMut(Node<'q, T, Proof, Sight>
 
 /// Gathers targets of any type.
 #[inline(always)]
-pub fn open_targets<'q, F: FnMut(AnyNode<'q>) -> Flow>(take: F) -> Gathering<(), F> {
+pub fn open_targets<'q, Notes, F: FnMut(&mut Notes, AnyNode<'q>) -> Flow>(_notes: &Notes, take: F) -> Gathering<(), F> {
     Gathering((), take)
 }
 
-impl<'q, T: Is<Whole> + 'q, Proof, Sight, F: FnMut(Node<'q, T, Proof, Sight>) -> Flow> Guide<'q>
-    for Gathering<Label<T, Proof, Sight, Whole>, F>
+impl<'q, T: Is<Whole> + 'q, Proof, Sight, Notes, F: FnMut(&mut Notes, Node<'q, T, Proof, Sight>) -> Flow>
+    Guide<'q, Notes> for Gathering<Label<T, Proof, Sight, Whole>, F>
 {
     #[inline(always)]
-    fn target(&mut self, node: impl Handle<'q>) -> Flow {
-        if let Some(node) = self.0.narrow(node) { self.1(node) } else { Ok(()) }
+    fn target(&mut self, notes: &mut Notes, node: impl Handle<'q>) -> Flow {
+        if let Some(node) = self.0.narrow(node) { self.1(notes, node) } else { Ok(()) }
     }
 }
 
-impl<'q, F: FnMut(AnyNode<'q>) -> Flow> Guide<'q> for Gathering<(), F> {
+impl<'q, Notes, F: FnMut(&mut Notes, AnyNode<'q>) -> Flow> Guide<'q, Notes> for Gathering<(), F> {
     #[inline(always)]
-    fn target(&mut self, node: impl Handle<'q>) -> Flow {
-        self.1(node.erase())
+    fn target(&mut self, notes: &mut Notes, node: impl Handle<'q>) -> Flow {
+        self.1(notes, node.erase())
     }
 }

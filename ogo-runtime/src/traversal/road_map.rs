@@ -214,8 +214,13 @@ impl RoadMap {
     /// The tokens worth carrying into a field of a node of this shape.
     pub(super) const fn worth_carrying(&self, owner: &Shape, field: u64, form: &Form) -> Tokens {
         let Some(at) = self.graph.position(owner) else { return Tokens::MAX };
-        let leaving = self.tables.onward(self.effects[at], self.possible[at]) | self.effects[at].starts;
-        leaving & self.through(self.kinds[at], field, form)
+        self.leaving(owner) & self.through(self.kinds[at], field, form)
+    }
+
+    /// The tokens that can leave a node of this shape.
+    pub(super) const fn leaving(&self, shape: &Shape) -> Tokens {
+        let Some(at) = self.graph.position(shape) else { return Tokens::MAX };
+        self.tables.onward(self.effects[at], self.possible[at]) | self.effects[at].starts
     }
 
     /// The tokens worth bringing to a node of this shape.

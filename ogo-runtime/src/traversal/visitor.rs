@@ -76,24 +76,23 @@ macro_rules! calls {
 for_tuples!(calls: A B C D E F G H I J K L);
 
 /// Leads a traversal by a [`Visitor`].
-pub struct Visiting<'v, 'q, V: Visitor, Proof> {
+pub struct Visiting<'q, V: Visitor, Proof> {
     cx: &'q Context,
-    visitor: &'v mut V,
     output: Option<V::Output>,
     proof: PhantomData<Proof>,
 }
 
 /// Prepares `visitor` for a traversal of `graph`.
 #[inline(always)]
-pub fn visiting<'v, 'q, 'g, V: Visitor, R: RootTypes>(
+pub fn visiting<'q, 'g, V: Visitor, R: RootTypes>(
     exit: Exit<'q, 'g>,
     _graph: Graph<'q, R>,
-    visitor: &'v mut V,
-) -> Visiting<'v, 'q, V, Labelled<'g, R::Types>> {
-    Visiting { cx: exit.cx, visitor, output: None, proof: PhantomData }
+    _visitor: &V,
+) -> Visiting<'q, V, Labelled<'g, R::Types>> {
+    Visiting { cx: exit.cx, output: None, proof: PhantomData }
 }
 
-impl<V: Visitor, Proof> Visiting<'_, '_, V, Proof> {
+impl<V: Visitor, Proof> Visiting<'_, V, Proof> {
     /// What the visitor stopped with, given how the traversal ended.
     #[inline(always)]
     pub fn finish(self, flow: Flow) -> Outcome<Option<V::Output>> {
@@ -108,16 +107,16 @@ impl<V: Visitor, Proof> Visiting<'_, '_, V, Proof> {
     }
 }
 
-impl<'q, V: Visitor<Nodes: Calls<'q, V, Proof>>, Proof> Guide<'q> for Visiting<'_, 'q, V, Proof> {
+impl<'q, V: Visitor<Nodes: Calls<'q, V, Proof>>, Proof> Guide<'q, V> for Visiting<'q, V, Proof> {
     #[inline(always)]
-    fn before(&mut self, node: impl Handle<'q>) -> Outcome<bool> {
-        let next = V::Nodes::call::<false>(self.cx, self.visitor, node)?;
+    fn before(&mut self, visitor: &mut V, node: impl Handle<'q>) -> Outcome<bool> {
+        let next = V::Nodes::call::<false>(self.cx, visitor, node)?;
         self.goes_below(next)
     }
 
     #[inline(always)]
-    fn after(&mut self, node: impl Handle<'q>) -> Flow {
-        let next = V::Nodes::call::<true>(self.cx, self.visitor, node)?;
+    fn after(&mut self, visitor: &mut V, node: impl Handle<'q>) -> Flow {
+        let next = V::Nodes::call::<true>(self.cx, visitor, node)?;
         self.goes_below(next).map(drop)
     }
 }

@@ -26,22 +26,27 @@ const FUEL: u32 = if cfg!(debug_assertions) { 48 } else { 512 };
 impl<'q, R: Roots<'q>> Graph<'q, R> {
     /// Follows the strategy `S`, whose types are `kinds`, from the root.
     #[inline(always)]
-    pub fn traverse<S: Strategy, K: Kinds<'q>, G: Guide<'q>>(self, kinds: K, guide: G) -> (Flow, G) {
+    pub fn traverse<S: Strategy, K: Kinds<'q>, G: Guide<'q, N>, N>(
+        self,
+        kinds: K,
+        guide: G,
+        notes: &mut N,
+    ) -> (Flow, G) {
         // Naming the map makes the build check the strategy, even if no field is ever entered.
-        const { _ = Walker::<R, S, K, G>::MAP };
-        let mut walker = Walker::<R, S, K, G> { cx: self.cx, kinds, guide, met: HashMap::default(), plan: PhantomData };
-        (self.roots.each(&mut walker), walker.guide)
+        const { _ = Walker::<R, S, K, G, N>::MAP };
+        let mut walker =
+            Walker::<R, S, K, G, N> { cx: self.cx, kinds, guide, met: HashMap::default(), plan: PhantomData };
+        (self.roots.each(&mut Start { walker: &mut walker, notes, next: first_of(&ROOT) }), walker.guide)
     }
 }
 
-struct Walker<'q, R, S, K, G> {
+struct Walker<'q, R, S, K, G, N> {
     cx: &'q Context,
     kinds: K,
-    /// Held by value, so that the optimiser knows that nothing else changes it.
     guide: G,
     /// Only the nodes that can be met twice.
     met: HashMap<NodeId, Met, FixedState>,
-    plan: PhantomData<(R, S)>,
+    plan: PhantomData<(R, S, N)>,
 }
 
 struct Met {
@@ -63,7 +68,7 @@ struct Stay {
     is_first: bool,
 }
 
-impl<'q, R: Roots<'q>, S: Strategy, K: Kinds<'q>, G: Guide<'q>> Walker<'q, R, S, K, G> {
+impl<'q, R: Roots<'q>, S: Strategy, K: Kinds<'q>, G: Guide<'q, N>, N> Walker<'q, R, S, K, G, N> {
     const MAP: &'static RoadMap = &RoadMap::new(R::GRAPH, R::FORM, S::TABLES, K::LIST);
 
     #[inline(always)]
@@ -84,6 +89,7 @@ impl<'q, R: Roots<'q>, S: Strategy, K: Kinds<'q>, G: Guide<'q>> Walker<'q, R, S,
     #[inline(always)]
     fn enter(
         &mut self,
+        notes: &mut N,
         node: impl Handle<'q>,
         (kinds, effect): (KindSet, Effect),
         by: Arrival,
@@ -100,16 +106,16 @@ impl<'q, R: Roots<'q>, S: Strategy, K: Kinds<'q>, G: Guide<'q>> Walker<'q, R, S,
             let new = if met.is_skipped { 0 } else { onward & !met.sent };
             met.sent |= new;
             if is_target && !core::mem::replace(&mut met.was_target, true) {
-                self.guide.target(node)?;
+                self.guide.target(notes, node)?;
             }
             return Ok(Stay { onward: new, is_first: false });
         }
-        let goes_below = self.guide.before(node)?;
+        let goes_below = self.guide.before(notes, node)?;
         if may_repeat {
             self.met.insert(node.id(), Met { sent: onward, was_target: is_target, is_skipped: !goes_below });
         }
         if is_target {
-            self.guide.target(node)?;
+            self.guide.target(notes, node)?;
         }
         Ok(Stay { onward: if goes_below { onward } else { 0 }, is_first: true })
     }
@@ -122,25 +128,47 @@ impl<'q, R: Roots<'q>, S: Strategy, K: Kinds<'q>, G: Guide<'q>> Walker<'q, R, S,
         Self::MAY_REPEAT && (!is_all_that_is_shared || R::GRAPH.may_meet_twice(shape))
     }
 
-    #[inline(always)]
-    fn visit_inline<Sight: 'static, T: Fields<Sight>>(&mut self, node: Ref<'q, T>, by: Arrival, fuel: u32) -> Flow {
-        let (handle, kinds) = (Node::<T, (), Sight>::new(node), self.typed_kinds::<Sight, T>(node));
-        let Stay { onward, is_first } = self.enter(handle, kinds, by, const { Self::may_repeat(T::SHAPE.get()) })?;
-        if onward != 0 {
-            let (node, next) =
-                (node.entered(self.cx), RelationshipId { owner: NodeId::of(node), field: 0, ordinal: 0 });
-            let place = Place { owner: kinds.0, tokens: onward, next, fuel };
-            node.get().fields(&mut Below { walker: self, node, onward, place })?;
+    /// Whether any field of a node of this shape is ever entered.
+    const fn leads_on(shape: &Shape) -> bool {
+        let (mut fields, mut leads_on) = (shape.fields, shape.is_generic);
+        while let [field, rest @ ..] = fields {
+            leads_on |= Self::MAP.worth_carrying(shape, field.hash, field.form) != 0;
+            fields = rest;
         }
-        if is_first { self.guide.after(handle) } else { Ok(()) }
+        leads_on
     }
 
+    #[inline(always)]
+    fn visit<Sight: 'static, T: Fields<Sight>>(
+        &mut self,
+        notes: &mut N,
+        node: Ref<'q, T>,
+        by: Arrival,
+        fuel: u32,
+    ) -> Flow {
+        let (handle, kinds) = (Node::<T, (), Sight>::new(node), self.typed_kinds::<Sight, T>(node));
+        let Stay { onward, is_first } =
+            self.enter(notes, handle, kinds, by, const { Self::may_repeat(T::SHAPE.get()) })?;
+        if const { Self::leads_on(T::SHAPE.get()) } && onward != 0 {
+            self.go_below::<Sight, T>(notes, node, kinds.0, onward, fuel)?;
+        }
+        if is_first { self.guide.after(notes, handle) } else { Ok(()) }
+    }
+
+    /// Everything else on the way to the next such call is inlined, so that the walk recurses with these arguments.
     #[inline]
-    fn visit<Sight: 'static, T: Fields<Sight>>(&mut self, node: Ref<'q, T>, tokens: Tokens, fuel: u32) -> Flow {
-        // Where only one token can come, it need not be passed.
-        let worth = const { Self::MAP.worth_bringing(T::SHAPE.get()) };
-        let tokens = if worth.is_power_of_two() { worth } else { tokens & worth };
-        self.visit_inline::<Sight, T>(node, Arrival { tokens, is_root: false }, fuel)
+    fn go_below<Sight: 'static, T: Fields<Sight>>(
+        &mut self,
+        notes: &mut N,
+        node: Ref<'q, T>,
+        owner: KindSet,
+        onward: Tokens,
+        fuel: u32,
+    ) -> Flow {
+        let onward = narrowed(onward, const { Self::MAP.leaving(T::SHAPE.get()) });
+        let (node, next) = (node.entered(self.cx), RelationshipId { owner: NodeId::of(node), field: 0, ordinal: 0 });
+        let place = Place { owner, tokens: onward, next, fuel };
+        node.get().fields(&mut Below { walker: self, notes, node, onward, place })
     }
 
     #[inline(always)]
@@ -152,15 +180,16 @@ impl<'q, R: Roots<'q>, S: Strategy, K: Kinds<'q>, G: Guide<'q>> Walker<'q, R, S,
     }
 
     #[inline(never)]
-    fn visit_erased(&mut self, node: AnyNode<'q>, by: Arrival) -> Flow {
+    fn visit_erased(&mut self, notes: &mut N, node: AnyNode<'q>, by: Arrival) -> Flow {
         let mut work = Vec::from([(node, Some(by))]);
         while let Some((node, arrival)) = work.pop() {
             let Some(by) = arrival else {
-                self.guide.after(node)?;
+                self.guide.after(notes, node)?;
                 continue;
             };
             let kinds = self.kinds_of(node);
-            let stay = self.enter(node, (kinds, S::TABLES.effect(Known::exactly(kinds))), by, Self::MAY_REPEAT)?;
+            let stay =
+                self.enter(notes, node, (kinds, S::TABLES.effect(Known::exactly(kinds))), by, Self::MAY_REPEAT)?;
             work.extend(stay.is_first.then_some((node, None)));
             let siblings = work.len();
             self.each_child(node, kinds, stay.onward, |child, tokens| {
@@ -192,7 +221,13 @@ impl<'q, R: Roots<'q>, S: Strategy, K: Kinds<'q>, G: Guide<'q>> Walker<'q, R, S,
     }
 }
 
-stepwise!([R: Roots<'q>, S: Strategy, K: Kinds<'q>, G: Guide<'q>] Walker<'q, R, S, K, G>, visit);
+stepwise!([R: Roots<'q>, S: Strategy, K: Kinds<'q>, G: Guide<'q, N>, N] Walker<'q, R, S, K, G, N>, visit);
+
+/// Some `tokens`, all of which are `possible`. Where only one is, it need not be passed.
+#[inline(always)]
+fn narrowed(tokens: Tokens, possible: Tokens) -> Tokens {
+    if possible.is_power_of_two() { possible } else { tokens & possible }
+}
 
 /// Where in a node's fields the walk is.
 struct Place {
@@ -202,15 +237,16 @@ struct Place {
     fuel: u32,
 }
 
-struct Below<'b, 'q, W, T> {
+struct Below<'b, 'q, W, N, T> {
     walker: &'b mut W,
+    notes: &'b mut N,
     node: Ref<'q, T>,
     onward: Tokens,
     place: Place,
 }
 
-impl<'q, R: Roots<'q>, S: Strategy, K: Kinds<'q>, G: Guide<'q>, T: NodeType> FieldVisitor<'q>
-    for Below<'_, 'q, Walker<'q, R, S, K, G>, T>
+impl<'q, R: Roots<'q>, S: Strategy, K: Kinds<'q>, G: Guide<'q, N>, N, T: NodeType> FieldVisitor<'q>
+    for Below<'_, 'q, Walker<'q, R, S, K, G, N>, N, T>
 {
     #[inline(always)]
     fn field<const NAME: u64, Sight: 'static, F: Walk<Sight>>(
@@ -218,9 +254,9 @@ impl<'q, R: Roots<'q>, S: Strategy, K: Kinds<'q>, G: Guide<'q>, T: NodeType> Fie
         info: &'static FieldInfo,
         value: &'q F,
     ) -> Flow {
-        if const { Walker::<R, S, K, G>::MAP.worth_carrying(T::SHAPE.get(), NAME, F::FORM) != 0 } {
+        if const { Walker::<R, S, K, G, N>::MAP.worth_carrying(T::SHAPE.get(), NAME, F::FORM) != 0 } {
             self.place.tokens =
-                self.onward & const { Walker::<R, S, K, G>::MAP.worth_carrying(T::SHAPE.get(), NAME, F::FORM) };
+                self.onward & const { Walker::<R, S, K, G, N>::MAP.worth_carrying(T::SHAPE.get(), NAME, F::FORM) };
             (self.place.next.field, self.place.next.ordinal) = (NAME, 0);
             if self.place.tokens != 0 {
                 return F::nodes(self.node.beside(value), Site { cx: self.walker.cx, field: info }, self);
@@ -230,25 +266,28 @@ impl<'q, R: Roots<'q>, S: Strategy, K: Kinds<'q>, G: Guide<'q>, T: NodeType> Fie
     }
 }
 
-impl<'q, R: Roots<'q>, S: Strategy, K: Kinds<'q>, G: Guide<'q>, T> NodeVisitor<'q>
-    for Below<'_, 'q, Walker<'q, R, S, K, G>, T>
+impl<'q, R: Roots<'q>, S: Strategy, K: Kinds<'q>, G: Guide<'q, N>, N, T> NodeVisitor<'q>
+    for Below<'_, 'q, Walker<'q, R, S, K, G, N>, N, T>
 {
     #[inline(always)]
     fn node<Sight: 'static, U: Fields<Sight>>(&mut self, child: Ref<'q, U>) -> Flow {
         let (walker, place) = (&mut *self.walker, &mut self.place);
         let child = place.next.advance().identify(walker.cx, child);
-        let crossing =
-            Walker::<R, S, K, G>::crossing(place.owner, place.next.field, || walker.typed_kinds::<Sight, U>(child).0);
-        let tokens = place.tokens & crossing & const { Walker::<R, S, K, G>::MAP.worth_bringing(U::SHAPE.get()) };
+        let crossing = Walker::<R, S, K, G, N>::crossing(place.owner, place.next.field, || {
+            walker.typed_kinds::<Sight, U>(child).0
+        });
+        let tokens = place.tokens & crossing & const { Walker::<R, S, K, G, N>::MAP.worth_bringing(U::SHAPE.get()) };
+        let by = Arrival { tokens, is_root: false };
         if tokens == 0 {
             Ok(())
-        } else if const { !R::GRAPH.may_come_again(U::SHAPE.get()) } {
-            walker.visit::<Sight, U>(child, tokens, place.fuel)
+        } else if const { !R::GRAPH.may_come_again(U::SHAPE.get()) || !Walker::<R, S, K, G, N>::leads_on(U::SHAPE.get()) }
+        {
+            walker.visit::<Sight, U>(self.notes, child, by, place.fuel)
         } else if let Some(fuel) = place.fuel.checked_sub(1) {
-            walker.visit::<Sight, U>(child, tokens, fuel)
+            walker.visit::<Sight, U>(self.notes, child, by, fuel)
         } else {
             core::hint::cold_path();
-            walker.visit_erased(AnyNode::new::<Sight, U>(child), Arrival { tokens, is_root: false })
+            walker.visit_erased(self.notes, AnyNode::new::<Sight, U>(child), by)
         }
     }
 
@@ -256,35 +295,46 @@ impl<'q, R: Roots<'q>, S: Strategy, K: Kinds<'q>, G: Guide<'q>, T> NodeVisitor<'
         let (walker, place) = (&mut *self.walker, &mut self.place);
         let child = AnyNode::from_erased(place.next.advance().identify(walker.cx, child.at()));
         let tokens =
-            place.tokens & Walker::<R, S, K, G>::crossing(place.owner, place.next.field, || walker.kinds_of(child));
-        walker.visit_erased(child, Arrival { tokens, is_root: false })
+            place.tokens & Walker::<R, S, K, G, N>::crossing(place.owner, place.next.field, || walker.kinds_of(child));
+        walker.visit_erased(self.notes, child, Arrival { tokens, is_root: false })
     }
 }
 
-struct Start<'b, W> {
+struct Start<'b, W, N> {
     walker: &'b mut W,
+    notes: &'b mut N,
     next: RelationshipId,
 }
 
+const ROOT: FieldInfo = FieldInfo::argument("");
 const AT_ROOT: Arrival = Arrival { tokens: 0, is_root: true };
 
-impl<'q, R: Roots<'q>, S: Strategy, K: Kinds<'q>, G: Guide<'q>> SourceVisitor<'q> for Walker<'q, R, S, K, G> {
+impl<'q, R: Roots<'q>, S: Strategy, K: Kinds<'q>, G: Guide<'q, N>, N> SourceVisitor<'q>
+    for Start<'_, Walker<'q, R, S, K, G, N>, N>
+{
     #[inline(always)]
     fn source<Sight, T: Walk<Sight> + ?Sized>(&mut self, source: Source<'q, T, Sight>) -> Flow {
-        source.nodes(&mut Start { walker: self, next: first_of(source.site.field) })
+        self.next = first_of(source.site.field);
+        source.nodes(self)
     }
 }
 
-impl<'q, R: Roots<'q>, S: Strategy, K: Kinds<'q>, G: Guide<'q>> NodeVisitor<'q> for Start<'_, Walker<'q, R, S, K, G>> {
+impl<'q, R: Roots<'q>, S: Strategy, K: Kinds<'q>, G: Guide<'q, N>, N> NodeVisitor<'q>
+    for Start<'_, Walker<'q, R, S, K, G, N>, N>
+{
     #[inline(always)]
     fn node<Sight: 'static, T: Fields<Sight>>(&mut self, root: Ref<'q, T>) -> Flow {
         if const { R::GRAPH.is_large() } {
-            T::call_roll::<Walker<'q, R, S, K, G>>();
+            T::call_roll::<Walker<'q, R, S, K, G, N>>();
         }
-        self.walker.visit_inline::<Sight, T>(self.next.advance().identify(self.walker.cx, root), AT_ROOT, FUEL)
+        self.walker.visit::<Sight, T>(self.notes, self.next.advance().identify(self.walker.cx, root), AT_ROOT, FUEL)
     }
 
     fn object(&mut self, root: AnyNode<'q>) -> Flow {
-        self.walker.visit_erased(AnyNode::from_erased(self.next.advance().identify(self.walker.cx, root.at())), AT_ROOT)
+        self.walker.visit_erased(
+            self.notes,
+            AnyNode::from_erased(self.next.advance().identify(self.walker.cx, root.at())),
+            AT_ROOT,
+        )
     }
 }

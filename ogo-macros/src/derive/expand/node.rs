@@ -73,6 +73,23 @@ impl Derive<'_> {
         let holds = self.delegate_holds(
             view,
             &quote!(__ogo::adapters::each_target::<#hash, Self, #view, __Node>(__at, __site, __visit)),
+            Some(quote! {
+                #[inline(always)]
+                fn block<'__q>(__way: __ogo::memory::Ref<'__q, ()>) -> ::core::option::Option<__ogo::memory::Block<'__q>>
+                where
+                    Self: '__q,
+                {
+                    <#view as __schema::Holds<__Node>>::block(__way)
+                }
+                #[inline(always)]
+                fn positions<'__q>(
+                    __at: __ogo::memory::Ref<'__q, Self>,
+                    __site: __ogo::context::Site<'__q>,
+                    __visit: &mut impl ::core::ops::FnMut(::core::primitive::usize) -> ::core::primitive::bool,
+                ) -> __ogo::context::Flow {
+                    __ogo::adapters::target_positions::<#hash, Self, #view, __Node>(__at, __site, __visit)
+                }
+            }),
         );
         let checks = self.fields.iter().map(|access| {
             let at = access.at;
@@ -100,13 +117,19 @@ impl Derive<'_> {
         })
     }
 
-    pub(super) fn delegate_holds(&self, view: &TokenStream, body: &TokenStream) -> TokenStream {
+    pub(super) fn delegate_holds(
+        &self,
+        view: &TokenStream,
+        body: &TokenStream,
+        more: Option<TokenStream>,
+    ) -> TokenStream {
         let each = each(&quote!(__Node), body);
         let holds = self.implement(quote!(__schema::Holds<__Node>)).for_types(quote!(__Node));
         // With no binder, a view that lacks `Data` would be an error here and not just disable the impl.
         holds.given([quote!(for<'__any> #view: __schema::Holds<__Node>)]).with(quote! {
             const OWNS: ::core::primitive::bool = <#view as __schema::Holds<__Node>>::OWNS;
             #each
+            #more
         })
     }
 

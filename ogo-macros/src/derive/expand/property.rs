@@ -33,7 +33,8 @@ impl Derive<'_> {
     fn delegate(&self, view: &TokenStream, value: &TokenStream) -> TokenStream {
         let at = quote!(__ogo::memory::Ref::map::<#view>(__at, |__value| #value));
         let data = self.delegate_data(view, None);
-        let holds = self.delegate_holds(view, &quote!(<#view as __schema::Holds<__Node>>::each(#at, __site, __visit)));
+        let holds =
+            self.delegate_holds(view, &quote!(<#view as __schema::Holds<__Node>>::each(#at, __site, __visit)), None);
         [data, holds, self.delegate_read(view, &at), self.delegate_walk(view, &at)].into_iter().collect()
     }
 

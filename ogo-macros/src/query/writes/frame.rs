@@ -92,14 +92,16 @@ impl Emitter<'_> {
             }
             __written
         );
+        let count = (!columns.is_empty()).then(|| emit!(self => __set.__push(__updated.rows);));
         let all = in_place.map_or(ordinary.clone(), |in_place| {
             emit!(self =>
                 let __place = #root;
                 let __is_guarded = (&&__ogo::write::root_type(&*__place)).guard().is_some();
                 match if __is_guarded { __ogo::None } else { #in_place } {
-                    __ogo::Some(__changes) => {
+                    __ogo::Some(__updated) => {
                         let mut __set = #empty;
-                        __set.__set_changes(__changes);
+                        #count
+                        __set.__set_changes(__updated.changes);
                         __ogo::Ok(__set)
                     }
                     __ogo::None => { #ordinary }

@@ -12,8 +12,8 @@ mod time;
 
 /// Defines a collection of `T`s, which may be arena keys or raw pointers too.
 macro_rules! items {
-    ([$($generics:tt)*] $type:ty, indexed: $indexed:ident $(, $items:ident)?) => {
-        collection!([$($generics)*] $type, indexed: $indexed $(, $items)?);
+    ([$($generics:tt)*] $type:ty, indexed: $indexed:ident $(, $slice:ident)?) => {
+        collection!([$($generics)*] $type, indexed: $indexed $(, $slice)?);
         __layer!([$($generics)*,] $type => T, indexed: $indexed);
     };
 }
@@ -44,7 +44,7 @@ macro_rules! arena {
 /// Defines a sequence that derefs to a slice.
 macro_rules! vector {
     ($type:ty) => {
-        items!([T, const N: usize] $type, indexed: Yes);
+        items!([T, const N: usize] $type, indexed: Yes, slice);
         arena!(by_position [T, const N: usize] $type, #[inline] fn spans(&self, address: usize) -> bool {
             crate::adapters::Storage::spans(self.as_slice(), address)
         });
@@ -129,12 +129,22 @@ mod slotmap {
     use slotmap::{DefaultKey, DenseSlotMap, Key, KeyData, SecondaryMap, SlotMap};
 
     use crate::adapters::Arena;
+    use crate::containers::Collection;
     use crate::schema::Yes;
 
     // These make their keys as they go, so there is none for a relationship to refer to.
     macro_rules! slot_maps {
         ($($map:ident),*) => {$(
-            items!([K: Key, T] $map<K, T>, indexed: No, values);
+            impl<K: Key, T> Collection for $map<K, T> {
+                type Item = T;
+
+                #[inline(always)]
+                fn items(&self) -> impl Iterator<Item = &T> {
+                    self.values()
+                }
+            }
+
+            crate::container!(impl[K: Key, T] $map<K, T>: set of T);
             arena!([K: Key, T] $map<K, T>, positional: No);
 
             impl<K: Key, T> Arena<K> for $map<K, T> {

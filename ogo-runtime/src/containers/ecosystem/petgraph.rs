@@ -75,6 +75,7 @@ macro_rules! networks {
             const MANY: bool = true;
 
             fn nodes<'q>(at: Ref<'q, Self>, site: Site<'q>, visitor: &mut impl NodeVisitor<'q>) -> Flow {
+                site.cx.stop_glancing()?;
                 let vertices = vertices(site.cx.enclose(at), site);
                 let mut present = vertices.get().iter().filter(|vertex| at.get().weight(vertex.index).is_some());
                 present.try_for_each(|vertex| visitor.node::<Sight, _>(vertices.beside(vertex)))

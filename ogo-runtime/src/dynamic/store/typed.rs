@@ -159,6 +159,15 @@ impl<'q, const EITHER: bool> Hop<'q> for StoreHop<'_, 'q, ReverseHop<'_, 'q, EIT
     type Link = AnyRelationship<'q>;
     const OWNS: bool = false;
     const UNDIRECTED: bool = EITHER;
+    const GOES_BACK: bool = EITHER;
+
+    fn far_end(self, goal: AnyNode<'q>) -> Option<AnyNode<'q>> {
+        EITHER.then_some(goal)
+    }
+
+    fn links_back(self, cx: &'q Context, to: AnyNode<'q>, visit: impl FnMut(Self::Link, AnyNode<'q>) -> Flow) -> Flow {
+        self.links(cx, to, visit)
+    }
 
     fn links(self, cx: &'q Context, from: AnyNode<'q>, mut visit: impl FnMut(Self::Link, AnyNode<'q>) -> Flow) -> Flow {
         self.1.links(cx, from, &mut visit)?;

@@ -1,0 +1,104 @@
+//! `MATCH (n:Label) WHERE … SET n.field = …` in place, where each node's new values depend on that node alone.
+//!
+//! No two nodes are then borrowed at once, so no journal is needed. One pass finds that every value can be computed, and
+//! a second stores them. If the first fails, the query runs in the ordinary way, which words the error.
+
+mod scan;
+mod setter;
+
+use core::marker::PhantomData;
+
+pub use setter::*;
+
+use super::{Kind, Object, Schema, Slot};
+use crate::context::{Context, Outcome};
+use crate::dynamic::Changes;
+use crate::graph::{Exact, Node};
+use crate::memory::Ref;
+use crate::probe::Probe;
+use crate::schema::{Blind, No, TypeOf, Walk};
+use crate::term::Term;
+
+/// The variable for a node that is being updated.
+type Variable<'q, T> = Term<Node<'q, T, Exact, Blind>, No>;
+
+/// What a query did in place.
+#[derive(Default)]
+pub struct Updated {
+    /// How many nodes matched.
+    pub rows: i64,
+    /// How they changed.
+    pub changes: Changes,
+}
+
+/// Asks whether the `T`s in a `Root` can be updated in place by these [`Setter`]s.
+#[inline(always)]
+pub fn update<Root, T, S>(_root: &Root, _label: TypeOf<T>, _setters: S) -> Probe<PhantomData<(Root, T, S)>> {
+    Probe(PhantomData)
+}
+
+/// Sets fields in place if their types allow. See [`crate::probe`].
+pub trait InPlace<Root, T, S>: Sized {
+    /// `compute` tells whether a node matches, and if so fills the setters. `None` if nothing was done.
+    #[inline(always)]
+    fn in_place(
+        self,
+        _root: &mut Root,
+        _compute: impl for<'q> FnMut(&'q Context, Variable<'q, T>, &mut S) -> Outcome<bool>,
+    ) -> Option<Updated> {
+        None
+    }
+}
+
+impl<Root, T, S> InPlace<Root, T, S> for &Probe<PhantomData<(Root, T, S)>> {}
+
+impl<Root: Slot + Walk<Blind>, T: Object, S: Setters<T>> InPlace<Root, T, S> for &&Probe<PhantomData<(Root, T, S)>> {
+    #[inline]
+    fn in_place(
+        self,
+        root: &mut Root,
+        mut compute: impl for<'q> FnMut(&'q Context, Variable<'q, T>, &mut S) -> Outcome<bool>,
+    ) -> Option<Updated> {
+        let mut schema = Schema::default();
+        let kind = Kind::of::<Root>(&mut schema);
+        (T::VARIANTS == 1 && schema.owns_all(kind)).then_some(())?;
+        let cx = without_user_code();
+        let has_failed = scan::each(
+            root,
+            #[inline(always)]
+            |has_failed: &mut bool, node: &mut T| {
+                if compute(&cx, variable(node), &mut S::default()).is_err() {
+                    core::hint::cold_path();
+                    *has_failed = true;
+                }
+            },
+        );
+        if has_failed {
+            return None;
+        }
+        let cx = without_user_code();
+        Some(scan::each(
+            root,
+            #[inline(always)]
+            |updated: &mut Updated, node: &mut T| {
+                let mut setters = S::default();
+                if let Ok(true) = compute(&cx, variable(node), &mut setters) {
+                    setters.store(node, &mut updated.changes);
+                    updated.rows += 1;
+                }
+            },
+        ))
+    }
+}
+
+/// The context of one pass. Both must compute the same values, and neither may keep a guard on a node.
+fn without_user_code() -> Context {
+    let cx = Context::default();
+    cx.only_glance();
+    cx
+}
+
+#[inline(always)]
+fn variable<T>(node: &T) -> Variable<'_, T> {
+    Term::sure(Node::new(Ref::transient(node)))
+}

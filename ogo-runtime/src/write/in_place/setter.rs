@@ -1,0 +1,131 @@
+//! The new values of one node, on their way into its fields.
+
+use alloc::string::String;
+use core::any::Any;
+use core::mem::ManuallyDrop;
+
+use crate::context::{Context, Flow, Halt};
+use crate::dynamic::Changes;
+use crate::probe::Probe;
+use crate::schema::{Field, TypeOf, Whole};
+use crate::term::{Operand, Peek, Term};
+use crate::value::Val;
+use crate::write::{Access, FieldVisitor, Object, Opens, Slot};
+
+/// A property that is made and dropped without any code of the user's.
+pub trait Plain: Slot + PartialEq {
+    /// Whether it is null.
+    #[inline(always)]
+    fn is_null(&self) -> bool {
+        false
+    }
+}
+
+macro_rules! plain {
+    ($($type:ty)*) => {$(
+        impl Plain for $type {}
+
+        impl Plain for Option<$type> {
+            #[inline(always)]
+            fn is_null(&self) -> bool {
+                self.is_none()
+            }
+        }
+    )*};
+}
+
+plain!(i8 i16 i32 i64 i128 isize u8 u16 u32 u64 u128 usize f32 f64 bool char String);
+
+/// Takes the new value of the field `NAME`, of type `F`.
+pub struct Setter<const NAME: u64, F>(Option<F>);
+
+impl<const NAME: u64, F> Default for Setter<NAME, F> {
+    #[inline(always)]
+    fn default() -> Self {
+        Self(None)
+    }
+}
+
+impl<const NAME: u64, F: Slot> Setter<NAME, F> {
+    /// Halts if the field cannot hold the value.
+    #[inline(always)]
+    pub fn set<'q, N>(&mut self, cx: &'q Context, value: Term<impl Operand<'q>, N>) -> Flow {
+        // These own nothing, which the optimiser could not see through the call that would drop them.
+        let fit = |value| F::from_val(&ManuallyDrop::new(value)).ok();
+        self.0 = match value.0.as_ref().map(Operand::peek) {
+            None => fit(Val::Null),
+            Some(Peek::Number(number)) => fit(Val::Number(number)),
+            Some(Peek::Bool(truth)) => fit(Val::Bool(truth)),
+            Some(_) => F::from_val(&value.into_val(cx)?).ok(),
+        };
+        if self.0.is_some() { Ok(()) } else { Err(Halt) }
+    }
+}
+
+/// Asks for the [`Setter`] of a field of the label `T`.
+#[inline(always)]
+pub fn settable<const NAME: u64, T>(_label: TypeOf<T>) -> Probe<Setter<NAME, T>> {
+    Probe(Setter(None))
+}
+
+/// Finds the type `F` of a field that can be set in place, and gives `()` for any other. See [`crate::probe`].
+pub trait Settable<const NAME: u64, F>: Sized {
+    /// An empty setter.
+    #[inline(always)]
+    fn setter(self) -> Setter<NAME, F> {
+        Setter(None)
+    }
+}
+
+impl<const NAME: u64, T: Opens<NAME> + Field<NAME, Whole, F>, F: Plain> Settable<NAME, F> for &&Probe<Setter<NAME, T>> {}
+
+impl<const NAME: u64, T> Settable<NAME, ()> for &Probe<Setter<NAME, T>> {}
+
+/// A list of setters for a `T`: `(first, (second, ()))`.
+pub trait Setters<T>: Default {
+    /// Moves the values into `node`.
+    fn store(self, node: &mut T, changes: &mut Changes);
+}
+
+impl<T> Setters<T> for () {
+    #[inline(always)]
+    fn store(self, _: &mut T, _: &mut Changes) {}
+}
+
+impl<T: Object, const NAME: u64, F: Plain, Rest: Setters<T>> Setters<T> for (Setter<NAME, F>, Rest) {
+    #[inline(always)]
+    fn store(self, node: &mut T, changes: &mut Changes) {
+        if let (Some(value), Some(field)) = (self.0.0, field::<NAME, T, F>(node)) {
+            let is_changed = *field != value;
+            changes.properties_removed += usize::from(is_changed && !field.is_null());
+            changes.properties_added += usize::from(is_changed && !value.is_null());
+            *field = value;
+        }
+        self.1.store(node, changes);
+    }
+}
+
+#[inline(always)]
+fn field<const NAME: u64, T: Object, F: Slot>(node: &mut T) -> Option<&mut F> {
+    struct Finder<'a, F>(usize, Option<&'a mut F>);
+
+    impl<'a, F: Slot> FieldVisitor<'a> for Finder<'a, F> {
+        #[inline(always)]
+        fn field<Other: Slot>(&mut self, position: usize, value: Access<'a, Other>) {
+            if let (true, Access::Unique(value)) = (position == self.0, value) {
+                self.1 = (value as &mut dyn Any).downcast_mut();
+            }
+        }
+    }
+
+    let position = const {
+        let mut position = 0;
+        while position < T::FIELDS.len() && crate::schema::name_hash(T::FIELDS[position].name) != NAME {
+            position += 1;
+        }
+        position
+    };
+    let mut finder = Finder(position, None);
+    <T as Object>::fields(Access::Unique(node), &mut finder);
+    finder.1
+}
