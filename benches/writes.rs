@@ -6,7 +6,7 @@ use std::time::{Duration, Instant};
 use ogo::{Queryable, Writable, cypher};
 
 const NODES: i64 = 100_000;
-const ROUNDS: usize = 30;
+const TIME: Duration = Duration::from_secs(1);
 
 #[derive(Queryable, Writable, Clone, PartialEq)]
 struct Account {
@@ -57,7 +57,8 @@ fn compare<Root: Clone + PartialEq>(name: &str, mut root: Root, by_hand: fn(&mut
     by_query(&mut root);
     assert!(root == expected, "{name}");
     let mut best = [Duration::MAX; 2];
-    for _ in 0..if cfg!(debug_assertions) { 1 } else { ROUNDS } {
+    let begin = Instant::now();
+    while best[0] == Duration::MAX || (begin.elapsed() < TIME && !cfg!(debug_assertions)) {
         for (best, side) in best.iter_mut().zip([by_hand, by_query]) {
             let start = Instant::now();
             side(black_box(&mut root));

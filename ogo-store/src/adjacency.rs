@@ -64,6 +64,37 @@ impl Adjacency {
         &mut self.entries[new.range()]
     }
 
+    /// Whether [`Self::extend`] is quicker for this many entries than adding each.
+    pub fn prefers_batch(&self, entries: usize) -> bool {
+        entries > self.size() / 8 + 64
+    }
+
+    /// Appends entries to their nodes' lists, and lays all lists out anew. Unlike [`Self::lengthen`], no step waits for
+    /// the memory that the last one read.
+    pub fn extend(&mut self, added: impl Iterator<Item = (NodeKey, Adjacent)> + Clone) {
+        let old = self.lists.clone();
+        added.clone().for_each(|(node, _)| slot(&mut self.lists, node.0 as usize).len += 1);
+        let mut entries = Vec::with_capacity(self.lists.iter().map(|list| list.room()).sum());
+        narrow(entries.capacity(), "relationships");
+        for (at, list) in self.lists.iter_mut().enumerate() {
+            let (kept, start) = (old.get(at).copied().unwrap_or_default(), entries.len());
+            entries.extend_from_slice(&self.entries[kept.range()]);
+            entries.resize(start + list.room(), Adjacent::default());
+            *list = List { start: start as u32, len: kept.len };
+        }
+        for (node, entry) in added {
+            let list = &mut self.lists[node.0 as usize];
+            entries[list.range().end] = entry;
+            list.len += 1;
+        }
+        (self.entries, self.gaps) = (entries, 0);
+    }
+
+    /// Shows each list to `arrange`.
+    pub fn arrange(&mut self, arrange: impl Fn(&mut [Adjacent])) {
+        self.lists.iter().for_each(|list| arrange(&mut self.entries[list.range()]));
+    }
+
     /// Drops entries from a node's list, keeping the order of the rest.
     pub fn retain(&mut self, node: NodeKey, keep: impl Fn(Adjacent) -> bool) {
         let Some(list) = self.lists.get_mut(node.0 as usize) else { return };

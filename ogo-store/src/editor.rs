@@ -83,6 +83,7 @@ impl Storage for SharedTransaction<'_> {
     }
 
     fn adjacent(&self, node: NodeKey, side: Side, of_type: Option<Symbol>) -> Cow<'_, [Adjacent]> {
+        self.transaction.borrow_mut().settle();
         let mut entries = self.tables().adjacent(node, side, of_type).into_owned();
         entries.retain(|entry| !self.is_deleted(Entity::Relationship(entry.relationship)));
         entries.into()

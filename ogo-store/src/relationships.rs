@@ -14,6 +14,8 @@ const BLOCK: u32 = 1024;
 pub struct Relationships {
     /// By [`Side`]. Each list is sorted by type.
     sides: [Adjacency; 2],
+    /// Those that are not in the lists yet, with their starts and ends.
+    unsettled: Vec<(RelationshipKey, [NodeKey; 2])>,
     types: Types,
     spare: HashMap<Symbol, SpareKeys>,
     len: usize,
@@ -70,14 +72,32 @@ impl Relationships {
         RelationshipKey(key)
     }
 
+    /// The relationship is in no list until the next [`Self::settle`].
     pub fn connect(&mut self, start: NodeKey, relationship: RelationshipKey, end: NodeKey) {
-        for (side, from, node) in [(Side::Outgoing, start, end), (Side::Incoming, end, start)] {
-            insert(self.sides[side as usize].lengthen(from), Adjacent { relationship, node }, &self.types);
+        self.unsettled.push((relationship, [start, end]));
+    }
+
+    /// Enters the relationships that have been connected in the lists of their ends.
+    pub fn settle(&mut self) {
+        for side in [Side::Outgoing, Side::Incoming] {
+            let (near, far) = if side == Side::Outgoing { (0, 1) } else { (1, 0) };
+            let entry =
+                |&(relationship, ends): &(_, [NodeKey; 2])| (ends[near], Adjacent { relationship, node: ends[far] });
+            let (lists, added, types) = (&mut self.sides[side as usize], self.unsettled.iter().map(entry), &self.types);
+            if lists.prefers_batch(added.len()) {
+                lists.extend(added);
+                lists.arrange(|list| list.sort_by_key(|entry| types.of(entry.relationship)));
+            } else {
+                added.for_each(|(node, entry)| insert(lists.lengthen(node), entry, types));
+            }
         }
+        self.unsettled.clear();
+        self.unsettled.shrink_to(16);
     }
 
     /// Removes relationships, given with all their ends. The list of each end is read once, however many it loses.
     pub fn remove(&mut self, relationships: &NumberSet, mut ends: Vec<NodeKey>) {
+        self.settle();
         ends.sort_unstable();
         ends.dedup();
         for side in &mut self.sides {

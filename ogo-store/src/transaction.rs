@@ -67,6 +67,11 @@ impl<'s> Transaction<'s> {
         Self { lasting_indexes: tables.indexes.len(), tables, journal: Journal::default() }
     }
 
+    /// Must come between creating relationships and following them.
+    pub fn settle(&mut self) {
+        self.tables.relationships.settle();
+    }
+
     /// The store as it is now, with what has been deleted still in it.
     pub fn tables(&self) -> &Tables {
         self.tables
@@ -151,6 +156,7 @@ impl<'s> Transaction<'s> {
 
     /// It cannot be undone, so it is for after the commit.
     pub fn release(&mut self, captures: &mut dyn SharedCaptures, released: &[Capture]) {
+        self.settle();
         self.tables.release(captures, released);
     }
 
@@ -160,6 +166,7 @@ impl<'s> Transaction<'s> {
 
     /// Keeps the changes so far, unless a deleted node, which is the error, still has relationships.
     pub fn commit(&mut self) -> Result<Changes, NodeKey> {
+        self.settle();
         if let Some(node) = self.deleted_nodes().iter().map(NodeKey).find(|&node| self.is_connected(node)) {
             return Err(node);
         }

@@ -28,6 +28,7 @@ macro_rules! assert_fails {
 mod memory;
 mod model;
 mod objects;
+mod paths;
 mod reads;
 mod results;
 mod writes;

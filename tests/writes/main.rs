@@ -1,6 +1,7 @@
 //! Queries that change live objects.
 
 mod arenas;
+mod in_place;
 mod owned;
 mod shared;
 #[cfg(feature = "store")]

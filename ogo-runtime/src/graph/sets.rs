@@ -69,9 +69,13 @@ impl<'q, H: Handle<'q>> NodeSet<H> {
     pub(crate) fn insert_id(&mut self, id: NodeId, stride: usize) -> bool {
         let (cells, number) = self.0.place(id, stride);
         let bit = 1 << (number % 64);
-        let is_new = cells.update(number / 64, |word| word | bit) & bit == 0;
-        cells.load += usize::from(is_new);
-        is_new
+        // A true branch lets the processor go on to the next node before it has the word.
+        if cells.get(number / 64) & bit != 0 {
+            return false;
+        }
+        cells.load += 1;
+        cells.update(number / 64, |word| word | bit);
+        true
     }
 
     /// Whether it holds `node`.

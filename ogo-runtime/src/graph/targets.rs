@@ -31,6 +31,19 @@ impl Arena {
         Self { address: 0, marks: Box::default(), found_by: (usize::MAX, 0) }
     }
 
+    /// Whether it is `block`, which it becomes if nothing is marked yet.
+    #[inline(never)]
+    fn is(&mut self, block: Block<'_>, found_by: (usize, usize), is_blank: bool) -> bool {
+        if is_blank {
+            (self.address, self.marks) = (block.address(), alloc::vec![false; block.len].into());
+        }
+        let is_block = (self.address, self.marks.len()) == (block.address(), block.len);
+        if is_block {
+            self.found_by = found_by;
+        }
+        is_block
+    }
+
     #[inline(always)]
     fn mark(&mut self, id: NodeId, stride: usize) -> Option<&mut bool> {
         self.marks.get_mut(id.address.wrapping_sub(self.address) / stride)
@@ -51,12 +64,18 @@ impl<'q, H: Handle<'q>> Targets<H> {
         if let Some(&mut mark) = self.arena.mark(node.id(), node.stride()) {
             return Ok(mark);
         }
+        core::hint::cold_path();
         if self.others.is_none() {
-            core::hint::cold_path();
             *self = Self::collect::<N, _>(*graph)?;
         }
         let mark = self.arena.mark(node.id(), node.stride()).copied();
-        Ok(mark.unwrap_or_else(|| self.others.as_mut().is_some_and(|others| others.contains(node))))
+        Ok(mark.unwrap_or_else(|| self.others.as_mut().is_some_and(|others| Self::is_among(others, node))))
+    }
+
+    /// Out of line, which leaves the registers to a loop over an arena.
+    #[inline(never)]
+    fn is_among(others: &mut NodeSet<H>, node: H) -> bool {
+        others.contains(node)
     }
 
     #[inline(never)]
@@ -118,20 +137,8 @@ impl<'q, H: Handle<'q>, N: Pointers> Marking<'_, 'q, H, N> {
         }
         core::hint::cold_path();
         let Some(block) = F::block(way).filter(|block| H::TYPED && H::can_be(block.item_type)) else { return false };
-        if core::mem::take(&mut self.is_blank) {
-            (self.arena.address, self.arena.marks) = (block.address(), unmarked(block));
-        }
-        let is_arena = (self.arena.address, self.arena.marks.len()) == (block.address(), block.len);
-        if is_arena {
-            self.arena.found_by = found_by;
-        }
-        is_arena
+        self.arena.is(block, found_by, core::mem::take(&mut self.is_blank))
     }
-}
-
-#[inline(never)]
-fn unmarked(block: Block<'_>) -> Box<[bool]> {
-    alloc::vec![false; block.len].into()
 }
 
 impl<'q, H: Handle<'q>, N: Pointers> Goal<'q> for Marking<'_, 'q, H, N> {

@@ -123,6 +123,10 @@ impl<'q> Way<'q> {
         };
         // SAFETY: the frame holds a `&O`, and has not been released because the query is running.
         let owner = unsafe { frame.target::<&O>() };
+        if self.is_plain() && ptr::eq(frame, nearest) {
+            // The same way as below, in a form that the optimiser can carry through a loop.
+            return Some(Ref::new(owner, self));
+        }
         Some(Ref::new(owner, Self::through(frame, frame.parent.get().addr() | self.0.addr() & (FOREIGN | ESTRANGED))))
     }
 }

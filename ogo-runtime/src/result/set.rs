@@ -3,11 +3,13 @@
 use alloc::boxed::Box;
 use alloc::vec::{self, Vec};
 use core::iter::{Chain, FusedIterator};
+use core::mem::ManuallyDrop;
 use core::ops::Deref;
 use core::{fmt, option, slice};
 
 use super::{Value, table};
 use crate::dynamic::Changes;
+use crate::rows::push;
 
 /// The rows that a query returned. A row is a tuple, the bare value where there is one column, or `()` where there is
 /// none.
@@ -82,14 +84,15 @@ impl<Row> ResultSet<Row> {
     #[doc(hidden)]
     #[inline(always)]
     pub fn __push(&mut self, row: Row) {
+        let row = ManuallyDrop::new(row);
         if self.several.is_empty() {
             core::hint::cold_path();
             match self.only.take() {
-                None => return self.only = Some(row),
-                Some(first) => self.several = beginning_with(core::mem::take(&mut self.several), first),
+                None => return self.only = Some(ManuallyDrop::into_inner(row)),
+                Some(first) => push(&mut self.several, first),
             }
         }
-        self.several.push(row);
+        push(&mut self.several, ManuallyDrop::into_inner(row));
     }
 
     #[doc(hidden)]
@@ -100,13 +103,6 @@ impl<Row> ResultSet<Row> {
             self.several.reserve(room);
         }
     }
-}
-
-fn beginning_with<Row>(mut rows: Vec<Row>, first: Row) -> Vec<Row> {
-    // Skips the smallest steps of growth, which cost more than the memory is worth.
-    rows.reserve((512 / size_of::<Row>().max(1)).clamp(2, 32));
-    rows.push(first);
-    rows
 }
 
 #[cold]

@@ -226,7 +226,7 @@ impl<T> Collect<T> {
     #[inline]
     pub fn add<N>(&mut self, _: &Context, value: Term<T, N>) -> Flow {
         if let Some(value) = value.0 {
-            self.0.push(Term::sure(value));
+            super::push(&mut self.0, Term::sure(value));
         }
         Ok(())
     }

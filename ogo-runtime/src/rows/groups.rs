@@ -79,9 +79,10 @@ impl<K, State> Groups<K, State> {
                 return Ok(position);
             }
         }
-        self.positions.insert_unique(hash, (hash, self.groups.len()), |&(hash, _)| hash);
-        self.groups.push((key, start()));
-        Ok(self.groups.len() - 1)
+        let position = self.groups.len();
+        super::push(&mut self.groups, (key, start()));
+        index(&mut self.positions, hash, position);
+        Ok(position)
     }
 
     /// The state of a group.
@@ -95,6 +96,16 @@ impl<K, State> Groups<K, State> {
     pub fn finish(self, visit: impl FnMut((K, State)) -> Flow) -> Flow {
         self.groups.into_iter().try_for_each(visit)
     }
+}
+
+#[inline]
+fn index(positions: &mut HashTable<(u64, usize)>, hash: u64, position: usize) {
+    /// What a table starts with, which skips its smallest steps of growth.
+    const ROOM: usize = 28;
+    if position == 0 {
+        positions.reserve(ROOM, |&(hash, _)| hash);
+    }
+    positions.insert_unique(hash, (hash, position), |&(hash, _)| hash);
 }
 
 /// The keys that have come so far.

@@ -104,8 +104,8 @@ impl<K, Probe, Row> Table<K, Probe, Row> {
     {
         let mut hasher = self.hasher.build_hasher();
         if key.hash_row(cx, &mut hasher)? {
-            self.hashes.push(hasher.finish());
-            self.rows.push((key, row, usize::MAX));
+            super::push(&mut self.hashes, hasher.finish());
+            super::push(&mut self.rows, (key, row, usize::MAX));
         }
         Ok(())
     }

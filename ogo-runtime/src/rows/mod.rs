@@ -4,10 +4,12 @@ mod aggregate;
 mod flow;
 mod groups;
 mod join;
+mod push;
 mod sort;
 
 pub use aggregate::*;
 pub use flow::*;
 pub use groups::*;
 pub use join::*;
+pub(crate) use push::push;
 pub use sort::*;

@@ -60,7 +60,7 @@ impl<K, Row> Sorter<K, Row> {
         if self.has_cutoff && key.order(cx, &self.rows[self.keep - 1].0)?.is_ge() {
             return Ok(());
         }
-        self.rows.push((key, row()));
+        super::push(&mut self.rows, (key, row()));
         if self.rows.len() / 2 >= self.keep { self.trim(cx) } else { Ok(()) }
     }
 

@@ -28,7 +28,11 @@ macro_rules! sequence {
         fn each<'a>(this: Access<'a, Self>, visitor: &mut impl NodeVisitor<'a>) {
             match this {
                 _ if !T::NODES => {}
-                Access::Unique(items) => items.iter_mut().for_each(|item| T::each(Access::Unique(item), visitor)),
+                Access::Unique(items) => {
+                    for item in items.iter_mut() {
+                        T::each(Access::Unique(item), visitor);
+                    }
+                }
                 Access::Shared(items, why) => items.iter().for_each(|item| T::each(Access::Shared(item, why), visitor)),
             }
         }
