@@ -5,6 +5,8 @@
 mod arenas;
 mod cells;
 mod enums;
+mod expressions;
+mod invariants;
 mod lists;
 mod maps;
 mod records;
@@ -19,6 +21,8 @@ use suite::{Data, Random, Suite, Workload};
 pub fn for_each(runner: &mut dyn FnMut(&Workload<'_>)) {
     let suite = &mut Suite::new(runner);
     trees::add(suite);
+    invariants::add(suite);
+    expressions::add(suite);
     lists::add(suite);
     records::add(suite);
     maps::add(suite);

@@ -32,7 +32,7 @@ macro_rules! agree {
             for seed in 0..40 {
                 let (store, ids) = random_store(seed);
                 for from in ids {
-                    let (both, one) = (cypher!($both, dyn store), cypher!($one, dyn store));
+                    let (both, one) = (cypher!($both, dyn store, from = from), cypher!($one, dyn store, from = from));
                     rows += one.len();
                     assert_eq!(printed("", both.into_values()), printed("", one.into_values()), "{seed} from {from}");
                 }

@@ -1,75 +1,53 @@
 //! Which nodes are pointed at: the anti-join behind `NOT (n)<--()`.
 
-use alloc::boxed::Box;
+use alloc::{boxed::Box, vec};
 use core::marker::PhantomData;
 
 use super::scan::{Goal, WithFields};
 use super::{AnyNode, Graph, Handle, Names, NodeId, NodeSet, RelationshipId, RootTypes, Roots};
-use crate::context::{Context, Flow, Outcome, Site};
-use crate::memory::{Block, Ref};
+use crate::context::{Context, Flow, Outcome, Site, Stop, until_stopped};
+use crate::memory::Ref;
 use crate::schema::{FieldInfo, FieldVisitor, Fields, Form, NodeVisitor, Walk, is_among};
 
 /// The nodes that some relationship points at.
 pub struct Targets<H> {
-    arena: Arena,
+    /// Where the arena starts that the first of the fields points into, and a mark for each of its items.
+    arena: usize,
+    marks: Box<[bool]>,
     /// Those outside the arena. It is `None` until the graph has been read.
     others: Option<Box<NodeSet<H>>>,
-}
-
-/// A mark for each item of the first arena that keys were seen to point into.
-struct Arena {
-    address: usize,
-    marks: Box<[bool]>,
-    /// The way and the resolver of keys that are known to lead to it.
-    found_by: (usize, usize),
-}
-
-impl Arena {
-    /// No way has the greatest token.
-    #[inline(always)]
-    fn none() -> Self {
-        Self { address: 0, marks: Box::default(), found_by: (usize::MAX, 0) }
-    }
-
-    /// Whether it is `block`, which it becomes if nothing is marked yet.
-    #[inline(never)]
-    fn is(&mut self, block: Block<'_>, found_by: (usize, usize), is_blank: bool) -> bool {
-        if is_blank {
-            (self.address, self.marks) = (block.address(), alloc::vec![false; block.len].into());
-        }
-        let is_block = (self.address, self.marks.len()) == (block.address(), block.len);
-        if is_block {
-            self.found_by = found_by;
-        }
-        is_block
-    }
-
-    #[inline(always)]
-    fn mark(&mut self, id: NodeId, stride: usize) -> Option<&mut bool> {
-        self.marks.get_mut(id.address.wrapping_sub(self.address) / stride)
-    }
 }
 
 impl<H> Default for Targets<H> {
     #[inline(always)]
     fn default() -> Self {
-        Self { arena: Arena::none(), others: None }
+        Self { arena: 0, marks: Box::default(), others: None }
     }
+}
+
+#[inline(always)]
+fn position(arena: usize, node: NodeId, stride: usize) -> usize {
+    node.address.wrapping_sub(arena) / stride
 }
 
 impl<'q, H: Handle<'q>> Targets<H> {
     /// `(node)<-[:names]-()`
     #[inline(always)]
     pub fn contain<N: Names>(&mut self, graph: &Graph<'q, impl Roots<'q>>, node: H) -> Outcome<bool> {
-        if let Some(&mut mark) = self.arena.mark(node.id(), node.stride()) {
+        if let Some(mark) = self.mark(node) {
             return Ok(mark);
         }
         core::hint::cold_path();
         if self.others.is_none() {
             *self = Self::collect::<N, _>(*graph)?;
         }
-        let mark = self.arena.mark(node.id(), node.stride()).copied();
+        let mark = self.mark(node);
         Ok(mark.unwrap_or_else(|| self.others.as_mut().is_some_and(|others| Self::is_among(others, node))))
+    }
+
+    #[inline(always)]
+    fn mark(&self, node: H) -> Option<bool> {
+        if H::TYPED { self.marks.get(position(self.arena, node.id(), node.stride())).copied() } else { None }
     }
 
     /// Out of line, which leaves the registers to a loop over an arena.
@@ -80,48 +58,84 @@ impl<'q, H: Handle<'q>> Targets<H> {
 
     #[inline(never)]
     fn collect<N: Names, R: Roots<'q>>(graph: Graph<'q, R>) -> Outcome<Self> {
-        let (mut arena, mut others) = (Arena::none(), Box::default());
-        graph.scan_for(Marking::<H, OneField<R, N>> {
-            cx: graph.cx,
-            arena: &mut arena,
-            others: &mut others,
-            is_blank: true,
-            names: PhantomData,
-        })?;
-        Ok(Self { arena, others: Some(others) })
+        let (cx, mut arena) = (graph.cx, Arena::NONE);
+        if const { H::TYPED && R::GRAPH.has_keys() } {
+            until_stopped(|stop| {
+                graph.scan_for(FirstField::<H, N> { cx, arena: &mut arena, stop, names: PhantomData })
+            })?;
+        }
+        let (mut marks, mut others): (Box<[bool]>, _) = (vec![false; arena.len].into(), Box::default());
+        graph.scan_for(Marking::<H, R, N> { cx, arena, marks: &mut marks, others: &mut others, names: PhantomData })?;
+        Ok(Self { arena: arena.address, marks, others: Some(others) })
     }
 }
 
-/// The names `N`, and whether they are those of just one field of one type among those that `R` reach.
-struct OneField<R, N>(PhantomData<(R, N)>);
-
-trait Pointers: Names {
-    const ARE_ONE_FIELD: bool;
+#[derive(Clone, Copy)]
+struct Arena {
+    address: usize,
+    len: usize,
+    /// The token of the way of keys that lead to it.
+    way: usize,
 }
 
-impl<R, N: Names> Names for OneField<R, N> {
-    const NAMES: &'static [u64] = N::NAMES;
+impl Arena {
+    /// No way has the greatest token.
+    const NONE: Self = Self { address: 0, len: 0, way: usize::MAX };
+
+    /// The arena of `H`s that the keys in a field of type `F` are positions in.
+    #[inline(always)]
+    fn of<'q, H: Handle<'q>, Sight, F: Walk<Sight> + 'q>(way: Ref<'q, ()>) -> Option<Self> {
+        let block = F::block(way).filter(|block| H::can_be(block.item_type))?;
+        Some(Self { address: block.address(), len: block.len, way: way.way().token() })
+    }
 }
 
-impl<R: RootTypes, N: Names> Pointers for OneField<R, N> {
-    const ARE_ONE_FIELD: bool = R::GRAPH.is_one_field(N::NAMES);
-}
-
-struct Marking<'t, 'q, H, N> {
+/// Finds the arena of the first field that has one of the names `N`.
+struct FirstField<'t, 'q, H, N> {
     cx: &'q Context,
     arena: &'t mut Arena,
-    others: &'t mut NodeSet<H>,
-    /// Whether nothing is marked yet, so that an arena can still be taken up.
-    is_blank: bool,
-    names: PhantomData<N>,
+    stop: &'t mut Stop,
+    names: PhantomData<(H, N)>,
 }
 
-impl<'q, H: Handle<'q>, N: Pointers> Marking<'_, 'q, H, N> {
+impl<'q, H: Handle<'q>, N: Names> Goal<'q> for FirstField<'_, 'q, H, N> {
+    type Aim = WithFields<N>;
+
+    #[inline(always)]
+    fn found<Sight: 'static, T: Fields<Sight>>(&mut self, node: Ref<'q, T>) -> Flow {
+        node.get().fields(&mut (node.entered(self.cx).beside(&()), self))
+    }
+
+    fn found_erased(&mut self, _: AnyNode<'q>) -> Flow {
+        self.stop.now()
+    }
+}
+
+impl<'q, H: Handle<'q>, N: Names> FieldVisitor<'q> for (Ref<'q, ()>, &mut FirstField<'_, 'q, H, N>) {
+    #[inline(always)]
+    fn field<const NAME: u64, Sight: 'static, F: Walk<Sight>>(&mut self, _: &'static FieldInfo, _: &'q F) -> Flow {
+        let (way, first) = self;
+        if const { !is_among(NAME, N::NAMES) || !F::FORM.holds_nodes() } {
+            return Ok(());
+        }
+        *first.arena = Arena::of::<H, Sight, F>(*way).unwrap_or(Arena::NONE);
+        first.stop.now()
+    }
+}
+
+struct Marking<'t, 'q, H, R, N> {
+    cx: &'q Context,
+    arena: Arena,
+    marks: &'t mut [bool],
+    others: &'t mut NodeSet<H>,
+    names: PhantomData<(R, N)>,
+}
+
+impl<'q, H: Handle<'q>, R: RootTypes, N: Names> Marking<'_, 'q, H, R, N> {
     #[inline(always)]
     fn mark(&mut self, id: NodeId, stride: usize) {
         if H::can_be(id.node_type) {
-            self.is_blank = false;
-            match self.arena.mark(id, stride) {
+            match self.marks.get_mut(position(self.arena.address, id, stride)) {
                 Some(mark) => *mark = true,
                 None => _ = self.others.insert_id(id, stride),
             }
@@ -130,18 +144,16 @@ impl<'q, H: Handle<'q>, N: Pointers> Marking<'_, 'q, H, N> {
 
     /// Whether the keys in a field of type `F` are positions in the arena.
     #[inline(always)]
-    fn leads_to_arena<Sight, F: Walk<Sight> + 'q>(&mut self, way: Ref<'q, ()>) -> bool {
-        let found_by = (way.way().token(), (F::block as *const ()).addr());
-        if self.arena.found_by.0 == found_by.0 && (N::ARE_ONE_FIELD || self.arena.found_by.1 == found_by.1) {
-            return true;
+    fn leads_to_arena<Sight, F: Walk<Sight> + 'q>(&self, way: Ref<'q, ()>) -> bool {
+        if const { R::GRAPH.is_one_field(N::NAMES) } {
+            return way.way().token() == self.arena.way;
         }
-        core::hint::cold_path();
-        let Some(block) = F::block(way).filter(|block| H::TYPED && H::can_be(block.item_type)) else { return false };
-        self.arena.is(block, found_by, core::mem::take(&mut self.is_blank))
+        let Arena { address, len, .. } = self.arena;
+        Arena::of::<H, Sight, F>(way).is_some_and(|own| (own.address, own.len) == (address, len))
     }
 }
 
-impl<'q, H: Handle<'q>, N: Pointers> Goal<'q> for Marking<'_, 'q, H, N> {
+impl<'q, H: Handle<'q>, R: RootTypes, N: Names> Goal<'q> for Marking<'_, 'q, H, R, N> {
     type Aim = WithFields<N>;
 
     #[inline(always)]
@@ -159,13 +171,13 @@ impl<'q, H: Handle<'q>, N: Pointers> Goal<'q> for Marking<'_, 'q, H, N> {
     }
 }
 
-struct MarkingFields<'m, 't, 'q, H, N> {
-    marking: &'m mut Marking<'t, 'q, H, N>,
+struct MarkingFields<'m, 't, 'q, H, R, N> {
+    marking: &'m mut Marking<'t, 'q, H, R, N>,
     way: Ref<'q, ()>,
     next: RelationshipId,
 }
 
-impl<'q, H: Handle<'q>, N: Pointers> FieldVisitor<'q> for MarkingFields<'_, '_, 'q, H, N> {
+impl<'q, H: Handle<'q>, R: RootTypes, N: Names> FieldVisitor<'q> for MarkingFields<'_, '_, 'q, H, R, N> {
     #[inline(always)]
     fn field<const NAME: u64, Sight: 'static, F: Walk<Sight>>(
         &mut self,
@@ -175,7 +187,7 @@ impl<'q, H: Handle<'q>, N: Pointers> FieldVisitor<'q> for MarkingFields<'_, '_, 
         if const { is_among(NAME, N::NAMES) && F::FORM.holds_nodes() } {
             let (at, site) = (self.way.beside(value), Site { cx: self.marking.cx, field: info });
             if const { matches!(F::FORM, Form::Keys(_)) } && self.marking.leads_to_arena::<Sight, F>(self.way) {
-                let marks = &mut *self.marking.arena.marks;
+                let marks = &mut *self.marking.marks;
                 return F::positions(at, site, &mut |position| {
                     marks.get_mut(position).map(|mark| *mark = true).is_some()
                 });
@@ -188,7 +200,7 @@ impl<'q, H: Handle<'q>, N: Pointers> FieldVisitor<'q> for MarkingFields<'_, '_, 
     }
 }
 
-impl<'q, H: Handle<'q>, N: Pointers> NodeVisitor<'q> for MarkingFields<'_, '_, 'q, H, N> {
+impl<'q, H: Handle<'q>, R: RootTypes, N: Names> NodeVisitor<'q> for MarkingFields<'_, '_, 'q, H, R, N> {
     #[inline(always)]
     fn node<Sight: 'static, T: Fields<Sight>>(&mut self, end: Ref<'q, T>) -> Flow {
         let end = self.next.advance().identify(self.marking.cx, end);

@@ -2,6 +2,7 @@
 
 use alloc::{rc::Rc, string::String};
 use core::marker::PhantomData;
+use core::mem::{self, ManuallyDrop};
 
 use super::class::{self, Class};
 use crate::context::{Context, Flow, Halt, Outcome};
@@ -56,12 +57,14 @@ impl<T, Null> Term<T, Null> {
         T: FromVal<'q>,
         Null: Truth,
     {
-        match value {
-            Val::Null if Null::HOLDS => Ok(Self::new(None)),
-            Val::Null => {
-                Err(cx.fail(ErrorKind::InvalidValue, format_args!("an operation has no result for its operands")))
-            }
-            value => T::from_val(cx, value).map(|value| Self::new(Some(value))),
+        if !matches!(value, Val::Null) {
+            return Ok(Self::new(Some(T::from_val(cx, value)?)));
+        }
+        mem::forget(value);
+        if Null::HOLDS {
+            Ok(Self::new(None))
+        } else {
+            Err(cx.fail(ErrorKind::InvalidValue, format_args!("an operation has no result for its operands")))
         }
     }
 }
@@ -156,15 +159,16 @@ pub(crate) fn expected(cx: &Context, what: &str, found: &Val<'_>) -> Halt {
     cx.fail(ErrorKind::InvalidType, format_args!("expected {what}, and found {}", found.description()))
 }
 
+/// The value is forgotten where it owns nothing: the optimiser does not always see through the call that would drop it.
 macro_rules! from_val {
     ($($type:ty, $what:literal, |$cx:pat_param| $($pattern:pat => $value:expr),+;)*) => {$(
         impl<'q> FromVal<'q> for $type {
             #[inline(always)]
             fn from_val(cx: &'q Context, value: Val<'q>) -> Outcome<Self> {
-                let $cx = cx;
-                match value {
+                let ($cx, value) = (cx, ManuallyDrop::new(value));
+                match *value {
                     $($pattern => $value,)+
-                    other => Err(expected(cx, $what, &other)),
+                    _ => Err(expected(cx, $what, &ManuallyDrop::into_inner(value))),
                 }
             }
         }
@@ -178,7 +182,13 @@ from_val! {
             Err(cx.fail(ErrorKind::Overflow, format_args!("integer overflow: {wide} does not fit in an i64")));
     f64, "a number", |_| Val::Number(number) => Ok(number.to_f64());
     bool, "a boolean", |_| Val::Bool(truth) => Ok(truth);
-    Text<'q>, "text", |_| Val::Text(text) => Ok(text);
+}
+
+impl<'q> FromVal<'q> for Text<'q> {
+    #[inline(always)]
+    fn from_val(cx: &'q Context, value: Val<'q>) -> Outcome<Self> {
+        if let Val::Text(text) = value { Ok(text) } else { Err(expected(cx, "text", &value)) }
+    }
 }
 
 impl<'q> FromVal<'q> for Val<'q> {
