@@ -53,7 +53,7 @@ fn a_method_and_a_comparison() {
     }
     watch(Holder(Nosy), |root| cypher!("MATCH (h:Holder) WHERE h.`0` = h.`0` RETURN 1", root).len());
     assert_eq!(CALLS.get(), 1);
-    watch(Holder(Nosy), |root| cypher!("MATCH (h:Holder) WHERE $2 = $2 RETURN 1", root, Nosy).len());
+    watch(Holder(Nosy), |root| cypher!("MATCH (h:Holder) RETURN $2 = $2", root, Nosy).len());
     watch(Holder(Nosy), |root| cypher!("MATCH (h:Holder) WHERE EXISTS { WITH h WHERE h.pry() } RETURN 1", root).len());
     watch(Holder(Nosy), |root| cypher!("MATCH (h:Holder) RETURN h.pry()", root).len());
     watch(Holder(Nosy), |root| {
@@ -166,22 +166,25 @@ fn keys_into_an_arena() {
     watch(owner(), |root| cypher!("MATCH (l:Leaf) WHERE ()-[:position]->(l) RETURN l.n", root).len());
 }
 
+struct Kept(Leaf);
+
+impl Borrow<Leaf> for Kept {
+    fn borrow(&self) -> &Leaf {
+        intrude();
+        &self.0
+    }
+}
+
+impl ToOwned for Leaf {
+    type Owned = Kept;
+
+    fn to_owned(&self) -> Kept {
+        Kept(Leaf { n: self.n })
+    }
+}
+
 #[test]
 fn the_owned_form_of_a_cow() {
-    struct Kept(Leaf);
-    impl Borrow<Leaf> for Kept {
-        fn borrow(&self) -> &Leaf {
-            intrude();
-            &self.0
-        }
-    }
-    impl ToOwned for Leaf {
-        type Owned = Kept;
-
-        fn to_owned(&self) -> Kept {
-            Kept(Leaf { n: self.n })
-        }
-    }
     watch(Cow::<Leaf>::Owned(Kept(Leaf { n: 1 })), |root| cypher!("MATCH (l:Leaf) RETURN l.n", root).len());
 }
 
