@@ -4,6 +4,7 @@ use nom::branch::alt;
 use nom::bytes::complete::{tag, take_till, take_until, take_while, take_while1};
 use nom::character::complete::{char, one_of, satisfy};
 use nom::combinator::{not, opt, peek};
+use nom::sequence::{pair, tuple};
 use nom::{IResult, Parser};
 use unicode_ident::{is_xid_continue, is_xid_start};
 
@@ -86,8 +87,8 @@ pub(super) fn is_word(text: &str) -> bool {
 /// `// a comment`, `/* another */`, or white space.
 fn blank(input: &str) -> Lexed<'_, ()> {
     let space = take_while1(|c: char| c.is_whitespace() || matches!(c, '\u{1c}'..='\u{1f}'));
-    let line_comment = (tag("//"), take_till(|c| c == '\n' || c == '\r'));
-    let block_comment = (tag("/*"), take_until("*/"), tag("*/"));
+    let line_comment = pair(tag("//"), take_till(|c| c == '\n' || c == '\r'));
+    let block_comment = tuple((tag("/*"), take_until("*/"), tag("*/")));
     alt((space.map(drop), line_comment.map(drop), block_comment.map(drop))).parse(input)
 }
 
@@ -97,7 +98,7 @@ fn token(input: &str) -> Lexed<'_, TokenKind> {
 
 /// `name`, `größe`
 fn word(input: &str) -> Lexed<'_, ()> {
-    (satisfy(|c| c == '_' || is_xid_start(c)), take_while(is_xid_continue)).map(drop).parse(input)
+    pair(satisfy(|c| c == '_' || is_xid_start(c)), take_while(is_xid_continue)).map(drop).parse(input)
 }
 
 /// `12`, `.5`, `1.5e-3`, `0xff`, and also `12ab`.
@@ -111,14 +112,14 @@ fn number(input: &str) -> Lexed<'_, ()> {
     }
     let text = &input[..input.len() - rest.len()];
     if text.ends_with(['e', 'E']) && !text.contains(['x', 'X']) {
-        (rest, _) = opt((one_of("+-"), digits)).parse(rest)?;
+        (rest, _) = opt(pair(one_of("+-"), digits)).parse(rest)?;
     }
     Ok((rest, ()))
 }
 
 /// A digit, and any letters and digits that touch it.
 fn digits(input: &str) -> Lexed<'_, ()> {
-    (peek(satisfy(|c| c.is_ascii_digit())), take_while(is_xid_continue)).map(drop).parse(input)
+    pair(peek(satisfy(|c| c.is_ascii_digit())), take_while(is_xid_continue)).map(drop).parse(input)
 }
 
 /// `'it''s'`, `"a\"b"`, or a name in backticks.
@@ -137,7 +138,7 @@ fn quoted(input: &str) -> Lexed<'_, TokenKind> {
 
 /// `(`, `..`, or the `&'static` of a label's generic argument, whose quote opens no string.
 fn symbol(input: &str) -> Lexed<'_, TokenKind> {
-    let single = (not(tag("/*")), satisfy(|c| c.is_ascii_punctuation()));
+    let single = pair(not(tag("/*")), satisfy(|c| c.is_ascii_punctuation()));
     alt((tag("..").map(drop), tag("&'static").map(drop), single.map(drop))).map(|()| TokenKind::Symbol).parse(input)
 }
 

@@ -113,10 +113,11 @@ impl<'q, R: Roots<'q>> Graph<'q, R> {
         visit: &mut dyn Receiver<'q>,
     ) -> Flow {
         let (hash, leads) = label.map_or(((0, 0), u64::MAX), |label| ((label.hash, u64::MAX), label.leads(R::GRAPH)));
-        let mut goal = Called { label, hash, leads, passed, visit, roots: PhantomData::<R> };
+        let goal = Called { label, hash, leads, passed, visit, roots: PhantomData::<R> };
         // Only this scan leaves out what the store has already.
         #[cfg(feature = "store")]
         if self.cx.boundary.get().is_some() {
+            let mut goal = goal;
             return self.scan_erased(Wanted::Fields(&[]), &mut |node| goal.found_erased(node));
         }
         self.scan_for(goal)
