@@ -1,14 +1,17 @@
 //! Compiled code, the evaluator, and the evaluator without rewrites agree on random queries about random graphs.
 //!
-//! `OGO_SEEDS=100000` makes the round longer, and `OGO_BLESS=1` writes `compiled.rs` again.
+//! `OGO_SEEDS=100000` makes the round longer, and `OGO_BLESS=1` writes `compiled.rs` again. `OGO_RECORD=FOLDER`
+//! keeps the graphs and the answers, for `tests/ladybug/differential`.
 
 #![cfg(feature = "eval")]
 
 mod generator;
+mod record;
 mod world;
 
 use ogo::Value;
 use ogo::eval::{ErrorKind, Graph, Options, Query};
+use record::Record;
 use world::{Item, World};
 
 type Answer = Vec<Vec<String>>;
@@ -42,6 +45,7 @@ fn rewrites_and_the_kind_of_graph_change_no_answer() {
     let seeds = std::env::var("OGO_SEEDS").map_or(500, |seeds| seeds.parse().unwrap());
     let worlds = Vec::from_iter((0..40).map(World::generate));
     let stores = Vec::from_iter(worlds.iter().enumerate().map(|(at, world)| world.to_store(at % 2 == 0)));
+    let mut record = std::env::var_os("OGO_RECORD").map(|folder| Record::new(folder.as_ref(), &worlds));
     let mut with_rows = 0;
     for seed in 0..seeds {
         let text = generator::query(seed);
@@ -50,6 +54,9 @@ fn rewrites_and_the_kind_of_graph_change_no_answer() {
             let Some(expected) = answer(&plain, &worlds[at]) else { continue };
             for found in [answer(&rewritten, &worlds[at]), answer(&rewritten, &stores[at])].into_iter().flatten() {
                 assert_eq!(found, expected, "seed {seed}: {text}\n{}\n{:?}", rewritten.explain(), worlds[at]);
+            }
+            if let Some(record) = &mut record {
+                record.add(seed, at, &text, &expected);
             }
             with_rows += u64::from(!expected.is_empty());
         }

@@ -87,7 +87,7 @@ fn report(cases: &[Case], verdicts: &[Verdict]) -> usize {
         }
     }
     for (query, median) in ldbc::median_times(cases, verdicts) {
-        println!("{query:<28} median {:>9.3} ms", median.as_secs_f64() * 1e3);
+        println!("{query:<28} median {:>10.4} ms", median.as_secs_f64() * 1e3);
     }
     println!("{passed} passed, {failed} failed");
     failed
