@@ -98,13 +98,10 @@ impl<'q> Machine<'q> {
         *self.slots[slot.into().0].borrow_mut() = value;
     }
 
+    /// A variable that a pattern binds to nodes holds nothing else but null, so its old value needs no drop.
     #[inline(always)]
     pub fn set_node(&self, variable: Variable, node: AnyNode<'q>) {
-        let slot = &mut *self.slots[variable.0].borrow_mut();
-        if !matches!(slot, Val::Node(_)) {
-            clear(slot);
-        }
-        Val::Node(node).overwrite(slot);
+        Val::Node(node).overwrite(&mut self.slots[variable.0].borrow_mut());
     }
 
     #[inline(always)]
@@ -117,7 +114,7 @@ impl<'q> Machine<'q> {
     }
 
     /// Reuses the allocation of the variable's last relationship, unless something kept that.
-    #[inline]
+    #[inline(always)]
     pub fn set_relationship(&self, variable: Variable, link: AnyRelationship<'q>) {
         let slot = &mut *self.slots[variable.0].borrow_mut();
         if let Val::Relationship(old) = slot

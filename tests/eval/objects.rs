@@ -78,6 +78,16 @@ fn tables_of_mixed_values() {
 }
 
 #[test]
+fn a_sort_with_a_limit_keeps_ties_in_the_order_that_they_came() {
+    for (key, expected) in
+        [("i % 7", "21; 28; 35"), ("toString(i % 7) DESC", "20; 27; 34"), ("-i / 500, i % 2", "1504; 1506; 1508")]
+    {
+        let text = format!("UNWIND range(1, 1999) AS i RETURN i ORDER BY {key} SKIP 2 LIMIT 3");
+        assert_eq!(answer(&text, &tree(1, 1)), expected, "{key}");
+    }
+}
+
+#[test]
 fn many_rows_ask_about_one_list() {
     let (root, empty) = (tree(1, 1), Store::new());
     let text = "WITH [i IN range(0, 99) | 2 * i] + LAST AS list UNWIND range(0, 99) + [4.0, 0.0 / 0.0, 'a', null] AS x
@@ -100,6 +110,8 @@ const WALKS: &[&str] = &[
     "MATCH (n)-[:left|right|other*0..1]->(d) RETURN count(DISTINCT d)",
     "MATCH (n) WHERE NOT (n)<--() RETURN count(n)",
     "MATCH (n) WHERE (n)-[*]->(n) RETURN count(n)",
+    "MATCH (n)-[:right]->()-[:right]->(d) RETURN count(*), sum(d.key)",
+    "MATCH (a)<-[:left]-(n)-[:left]->(b) RETURN count(*)",
     "MATCH (n)<-[:left]-(m {key: 2}) RETURN n.key",
 ];
 

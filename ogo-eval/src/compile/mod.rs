@@ -17,12 +17,12 @@ mod tables;
 mod temporal;
 mod writes;
 
-use std::collections::HashMap;
+use std::collections::{BTreeSet, HashMap};
 use std::sync::Arc;
 
 use ogo_plan::GraphKind;
 use ogo_plan::diagnostic::{Diagnostic, ErrorKind};
-use ogo_plan::plan::{Argument, Literal, Name, Plan};
+use ogo_plan::plan::{Argument, Literal, Name, Plan, Variable};
 use ogo_plan::span::Span;
 use ogo_plan::syntax::ast::ParameterKey;
 use ogo_runtime::dynamic::NameId;
@@ -82,6 +82,8 @@ type Compiled<T> = Result<T, Diagnostic>;
 struct Compiler {
     /// Whether the program never runs over a store, and so may read fields directly.
     is_for_objects: bool,
+    /// See [`objects::examined`].
+    examined: BTreeSet<Variable>,
     names: HashMap<String, NameId>,
     inputs: Vec<(Slot, Input)>,
     sizes: Sizes,
@@ -94,7 +96,8 @@ struct Compiler {
 }
 
 pub fn program(plan: &Plan, graph: GraphKind) -> Compiled<Program> {
-    let mut compiler = Compiler { is_for_objects: graph == GraphKind::NamedObjects, ..Compiler::default() };
+    let is_for_objects = graph == GraphKind::NamedObjects;
+    let mut compiler = Compiler { is_for_objects, examined: objects::examined(plan), ..Compiler::default() };
     compiler.sizes.slots = plan.variables.len();
     for argument in &plan.arguments {
         let name = match &argument.key {

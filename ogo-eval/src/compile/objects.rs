@@ -1,9 +1,13 @@
 //! The steps that only a program for objects has.
 
-use ogo_plan::plan::{self, Clash, Direction, Head, Label, Length, Name, Search, Variable};
+use std::collections::BTreeSet;
+
+use ogo_plan::plan::{
+    self, Clash, Direction, ExprKind, Head, Label, Length, Name, Part, Plan, Search, Variable, Visit,
+};
 use ogo_runtime::context::{Context, Flow, Outcome};
 use ogo_runtime::graph::{AnyNode, AnyRelationship, Following, Hop, NodeSet};
-use ogo_runtime::schema::name_hash;
+use ogo_runtime::schema::{FieldInfo, name_hash};
 
 use super::nodes::{scan, scanning};
 use super::shortcut::{Mesh, Sieve};
@@ -117,6 +121,53 @@ fn field_hop(from: Variable, names: Vec<u64>, to: Variable, sieve: Option<Sieve>
     })
 }
 
+/// A hop along one field, whose relationship is bound only to be told from others.
+fn counted_hop(from: Variable, name: u64, link: Variable, to: Variable) -> Compiled<Step> {
+    stateful(move |first, earlier, next| {
+        let (names, mut known) = ([name], None);
+        let fields = Following::new(first.cx, &names);
+        first.through(earlier, &mut |row| {
+            row.meter.spend(1)?;
+            let (Some(start), mut ordinal) = (row.node(from)?, 0) else { return Ok(()) };
+            start.ends(&fields, &mut |end| {
+                // Only its name counts here, so the field of any type will do.
+                if known.is_none() {
+                    known = field_named(row.cx, start, name)?;
+                }
+                let Some(field) = known else { return Ok(()) };
+                row.set_relationship(link, AnyRelationship::in_field(start, field, ordinal, end));
+                ordinal += 1;
+                offer(row, &None, to, end, next)
+            })
+        })
+    })
+}
+
+#[cold]
+fn field_named<'q>(cx: &'q Context, node: AnyNode<'q>, name: u64) -> Outcome<Option<&'static FieldInfo>> {
+    let mut found = None;
+    node.fields(cx, &[name], |field| {
+        found = Some(field.info);
+        Ok(())
+    })?;
+    Ok(found)
+}
+
+/// The variables of which a query may read more than the identity.
+pub fn examined(plan: &Plan) -> BTreeSet<Variable> {
+    let named = plan.variables.iter().enumerate().filter(|(_, info)| info.name.is_some());
+    let mut examined: BTreeSet<_> = named.map(|(position, _)| Variable(position)).collect();
+    plan.descendants(&mut |part| {
+        let Part::Expr(expr) = part else { return };
+        match &expr.kind {
+            ExprKind::Property(base, _) => examined.extend(base.reads()),
+            ExprKind::Path { segments, .. } => examined.extend(segments),
+            _ => {}
+        }
+    });
+    examined
+}
+
 impl Compiler {
     /// The step, if it binds objects in a way that has a faster form. `later` are the steps after it.
     pub(super) fn step_among_objects(&mut self, step: &plan::Step, later: &[plan::Step]) -> Option<Compiled<Step>> {
@@ -129,6 +180,10 @@ impl Compiler {
             plan::Step::Expand(plan::Expand { from, ref hop, relationship: None, to: Head::Bind(to) }) => {
                 let sieve = self.sieve(to, step, later);
                 (hop.direction == Direction::Outgoing).then(|| field_hop(from, hashes(&hop.names), to, sieve))
+            }
+            plan::Step::Expand(plan::Expand { from, ref hop, relationship: Some(link), to: Head::Bind(to) }) => {
+                let ([name], Direction::Outgoing) = (&hashes(&hop.names)[..], hop.direction) else { return None };
+                (!self.examined.contains(&link)).then(|| counted_hop(from, *name, link, to))
             }
             plan::Step::Walk(ref walk @ plan::Walk { to: Head::Bind(to), .. }) => {
                 let sieve = self.sieve(to, step, later);

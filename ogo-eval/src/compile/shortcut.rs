@@ -21,44 +21,39 @@ pub enum Shortcut {
     /// A field of an object, by the hash of its name.
     Field(Slot, u64),
     Constant(Small),
-    Other(Box<Indirect>),
-}
-
-/// The kinds that are worth a call.
-pub enum Indirect {
     Slot(Slot),
     Property(Slot, NameId),
-    Arithmetic(ArithmeticOperator, [Shortcut; 2]),
+    Arithmetic(Box<Arithmetic>),
 }
 
 impl Shortcut {
     #[inline(always)]
     pub fn get(&self, machine: &Machine<'_>) -> Small {
-        match self {
-            &Self::Field(slot, name) => {
+        match *self {
+            Self::Field(slot, name) => {
                 machine.node_in(slot).map_or(Small::Other, |node| node.small_field(machine.cx, name))
             }
-            Self::Constant(constant) => *constant,
-            Self::Other(indirect) => indirect.get(machine),
+            Self::Constant(constant) => constant,
+            Self::Slot(slot) => Small::of(&machine.slot(slot)),
+            Self::Property(slot, key) => property(machine, slot, key),
+            Self::Arithmetic(ref arithmetic) => arithmetic.get(machine),
         }
     }
 }
 
-impl Indirect {
+#[inline(never)]
+fn property(machine: &Machine<'_>, slot: Slot, key: NameId) -> Small {
+    machine.node_in(slot).map_or(Small::Other, |node| machine.graph.small_property(node, key))
+}
+
+pub struct Arithmetic(Shortcut, ArithmeticOperator, Shortcut);
+
+impl Arithmetic {
     #[inline(never)]
     fn get(&self, machine: &Machine<'_>) -> Small {
-        match *self {
-            Self::Slot(slot) => Small::of(&machine.slot(slot)),
-            Self::Property(slot, key) => {
-                machine.node_in(slot).map_or(Small::Other, |node| machine.graph.small_property(node, key))
-            }
-            Self::Arithmetic(operator, [ref left, ref right]) => match (left.get(machine), right.get(machine)) {
-                (Small::Integer(left), Small::Integer(right)) => {
-                    integer_result(operator, left, right).map_or(Small::Other, Small::Integer)
-                }
-                _ => Small::Other,
-            },
-        }
+        let Small::Integer(left) = self.0.get(machine) else { return Small::Other };
+        let Small::Integer(right) = self.2.get(machine) else { return Small::Other };
+        integer_result(self.1, left, right).map_or(Small::Other, Small::Integer)
     }
 }
 
@@ -192,10 +187,13 @@ impl Compiler {
     }
 
     fn shortcut_within(&mut self, expr: &Expr, operands: &mut usize) -> Option<Shortcut> {
-        let other = |indirect| Shortcut::Other(Box::new(indirect));
         if let ExprKind::Arithmetic(first, rest) = &expr.kind {
             return rest.iter().try_fold(self.shortcut_within(first, operands)?, |left, (operator, right)| {
-                Some(other(Indirect::Arithmetic(*operator, [left, self.shortcut_within(right, operands)?])))
+                Some(Shortcut::Arithmetic(Box::new(Arithmetic(
+                    left,
+                    *operator,
+                    self.shortcut_within(right, operands)?,
+                ))))
             });
         }
         *operands = operands.checked_sub(1)?;
@@ -205,8 +203,8 @@ impl Compiler {
             ExprKind::Property(base, name) if self.is_for_objects => {
                 Shortcut::Field(self.slot_of(base)?, name_hash(&name.text))
             }
-            ExprKind::Property(base, name) => other(Indirect::Property(self.slot_of(base)?, self.name(name))),
-            _ => other(Indirect::Slot(self.slot_of(expr)?)),
+            ExprKind::Property(base, name) => Shortcut::Property(self.slot_of(base)?, self.name(name)),
+            _ => Shortcut::Slot(self.slot_of(expr)?),
         })
     }
 

@@ -66,6 +66,16 @@ impl<'q> AnyNode<'q> {
         }
     }
 
+    /// A copy for a call on a slow path. Passing the node itself would keep it in memory on the fast path too.
+    #[inline(always)]
+    pub(crate) fn copied(self) -> Self {
+        match self.0 {
+            Place::Object(object) => Self::from_erased(object.beside(object.get())),
+            #[cfg(feature = "store")]
+            Place::Stored(record) => Self::stored(record),
+        }
+    }
+
     /// Its definition.
     #[inline]
     pub fn shape(self) -> &'static Shape {
@@ -86,7 +96,7 @@ impl<'q> AnyNode<'q> {
     /// `n.name`: a property, the node in a field, or a list of the nodes in a field that can hold several.
     #[inline(always)]
     pub fn property(self, cx: &'q Context, name: u64) -> Outcome<Val<'q>> {
-        self.small_field(cx, name).or_else(|| self.any_property(cx, name))
+        self.small_field(cx, name).or_else(|| self.copied().any_property(cx, name))
     }
 
     /// A field of an object, if one call can read it.

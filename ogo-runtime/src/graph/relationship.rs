@@ -137,6 +137,12 @@ pub const INDEX: u64 = name_hash("index");
 pub const KEY: u64 = name_hash("key");
 
 impl<'q> AnyRelationship<'q> {
+    /// The one that `ordinal` others come before in a field. Its properties are slow to read.
+    #[inline(always)]
+    pub fn in_field(start: AnyNode<'q>, field: &'static FieldInfo, ordinal: usize, end: AnyNode<'q>) -> Self {
+        Self { start, end, field, ordinal, details: Details::Unknown }
+    }
+
     #[cfg(feature = "store")]
     #[inline]
     pub(crate) fn stored(start: AnyNode<'q>, record: Record<'q>, end: AnyNode<'q>) -> Self {

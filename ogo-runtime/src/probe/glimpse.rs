@@ -18,10 +18,10 @@ pub struct Glimpse<'q> {
 impl<'q> Glimpse<'q> {
     #[inline(always)]
     pub(super) fn of(cx: &'q Context, node: AnyNode<'q>, name: u64) -> Outcome<Term<Self, Yes>> {
-        let glimpse = Self { small: node.small_field(cx, name), text: None, source: (node, name) };
+        let glimpse = Self { small: node.small_field(cx, name), text: None, source: (node.copied(), name) };
         Ok(Term::new(match glimpse.small {
             Small::Null => None,
-            Small::Other => match read(cx, node, name)? {
+            Small::Other => match read(cx, node.copied(), name)? {
                 Reading::Null => None,
                 Reading::Text(text) => Some(Self { text: Some(text), ..glimpse }),
                 Reading::Other => Some(glimpse),
@@ -56,7 +56,7 @@ impl<'q> Operand<'q> for Glimpse<'q> {
 
     #[inline(always)]
     fn into_val(self, cx: &'q Context) -> Outcome<Val<'q>> {
-        self.source.0.any_property(cx, self.source.1)
+        self.source.0.copied().any_property(cx, self.source.1)
     }
 
     #[inline(always)]

@@ -35,7 +35,7 @@ pub struct Property<'q, const NAME: u64, Base, Null> {
 }
 
 /// Asks for a property.
-#[inline]
+#[inline(always)]
 pub fn property<'q, const NAME: u64, Base, Null>(
     cx: &'q Context,
     base: Term<Base, Null>,

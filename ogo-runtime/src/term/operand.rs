@@ -41,7 +41,11 @@ impl<T, Null> Term<T, Null> {
     where
         T: Operand<'q>,
     {
-        self.0.map_or(Ok(Val::Null), |value| value.into_val(cx))
+        // `map_or` would make a null and call its drop.
+        match self.0 {
+            Some(value) => value.into_val(cx),
+            None => Ok(Val::Null),
+        }
     }
 
     /// The same value, in a place that can also be null.
@@ -86,7 +90,11 @@ impl<'q> AnyTerm<'q> {
     /// A value of any type.
     #[inline]
     pub fn dynamic(value: Val<'q>) -> Self {
-        Self::new(if let Val::Null = value { None } else { Some(value) })
+        if let Val::Null = value {
+            core::mem::forget(value);
+            return Self::NULL;
+        }
+        Self::new(Some(value))
     }
 }
 
