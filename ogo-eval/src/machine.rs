@@ -101,7 +101,8 @@ impl<'q> Machine<'q> {
     /// A variable that a pattern binds to nodes holds nothing else but null, so its old value needs no drop.
     #[inline(always)]
     pub fn set_node(&self, variable: Variable, node: AnyNode<'q>) {
-        Val::Node(node).overwrite(&mut self.slots[variable.0].borrow_mut());
+        let slot = &mut *self.slots[variable.0].borrow_mut();
+        Val::Node(node).overwrite(slot);
     }
 
     #[inline(always)]

@@ -18,16 +18,15 @@ pub struct Glimpse<'q> {
 impl<'q> Glimpse<'q> {
     #[inline(always)]
     pub(super) fn of(cx: &'q Context, node: AnyNode<'q>, name: u64) -> Outcome<Term<Self, Yes>> {
-        let glimpse = Self { small: node.small_field(cx, name), text: None, source: (node.copied(), name) };
-        Ok(Term::new(match glimpse.small {
-            Small::Null => None,
-            Small::Other => match read(cx, node.copied(), name)? {
-                Reading::Null => None,
-                Reading::Text(text) => Some(Self { text: Some(text), ..glimpse }),
-                Reading::Other => Some(glimpse),
-            },
-            _ => Some(glimpse),
-        }))
+        let (mut small, mut text) = (node.small_field(cx, name), None);
+        if let Small::Other = small {
+            match read(cx, node.copied(), name)? {
+                Reading::Null => small = Small::Null,
+                Reading::Text(read) => text = Some(read),
+                Reading::Other => {}
+            }
+        }
+        Ok(Term::new(if let Small::Null = small { None } else { Some(Self { small, text, source: (node, name) }) }))
     }
 }
 
