@@ -139,6 +139,8 @@ impl<'q, R: RootTypes, G: Goal<'q>> Scan<'_, 'q, R, G> {
         }));
     }
 
+    /// Among types that lead to each other, the optimiser would inline this until the code is exponentially large.
+    #[inline(never)]
     fn recurse<Sight: 'static, T: Fields<Sight>>(&mut self, node: Ref<'q, T>, fuel: u32) -> Flow {
         self.visit::<Sight, T, _>(node, fuel, &mut AtOnce)
     }

@@ -18,7 +18,9 @@ use crate::graph::{
     AnyNode, Graph, Handle, Link, Node, NodeId, RelationshipId, Roots, Source, SourceVisitor, first_of,
 };
 use crate::memory::Ref;
-use crate::schema::{FieldInfo, FieldVisitor, Fields, NodeType, NodeVisitor, Shape, Walk, stepwise};
+use crate::schema::{
+    Descent, FieldInfo, FieldVisitor, Fields, NodeType, NodeVisitor, Route, Shape, Walk, Wanted, stepwise,
+};
 
 /// How deep the walk recurses.
 const FUEL: u32 = if cfg!(debug_assertions) { 48 } else { 512 };
@@ -150,9 +152,28 @@ impl<'q, R: Roots<'q>, S: Strategy, K: Kinds<'q>, G: Guide<'q, N>, N> Walker<'q,
         let Stay { onward, is_first } =
             self.enter(notes, handle, kinds, by, const { Self::may_repeat(T::SHAPE.get()) })?;
         if const { Self::leads_on(T::SHAPE.get()) } && onward != 0 {
-            self.go_below::<Sight, T>(notes, node, kinds.0, onward, fuel)?;
+            if const { matches!(Self::ROUTE.descent(T::SHAPE.get()), Descent::Recursion) } {
+                self.call_below::<Sight, T>(notes, node, kinds.0, onward, fuel)?;
+            } else {
+                self.go_below::<Sight, T>(notes, node, kinds.0, onward, fuel)?;
+            }
         }
         if is_first { self.guide.after(notes, handle) } else { Ok(()) }
+    }
+
+    /// Says where inlining must stop, lest there be a copy of the walk for each way through the types.
+    const ROUTE: &'static Route = &Route::new(R::GRAPH, Wanted::Fields(&[]));
+
+    #[inline(never)]
+    fn call_below<Sight: 'static, T: Fields<Sight>>(
+        &mut self,
+        notes: &mut N,
+        node: Ref<'q, T>,
+        owner: KindSet,
+        onward: Tokens,
+        fuel: u32,
+    ) -> Flow {
+        self.go_below::<Sight, T>(notes, node, owner, onward, fuel)
     }
 
     /// Everything else on the way to the next such call is inlined, so that the walk recurses with these arguments.
