@@ -27,6 +27,8 @@ pub type Flow = Outcome<()>;
 #[derive(Default)]
 pub struct Context {
     error: ManuallyDrop<Cell<Option<Error>>>,
+    /// Whether it matters only that the run fails, and not why.
+    is_mute: bool,
     pub(crate) frames: Frames,
     pub(crate) glance: Glance,
     #[cfg(feature = "std")]
@@ -58,10 +60,29 @@ impl Drop for Context {
 }
 
 impl Context {
+    /// The context of a run that halts wherever it would come to the user's code, and that words no error. What is left
+    /// of such a run has no effect, so the optimiser can do as it likes with it.
+    #[inline(always)]
+    pub(crate) fn rehearsal() -> Self {
+        let mut cx = Self::default();
+        cx.is_mute = true;
+        cx.only_glance();
+        cx
+    }
+
     /// Records why the query fails. It is inlined so that the context need not be kept in memory for it.
     #[inline(always)]
     pub fn fail(&self, kind: ErrorKind, message: fmt::Arguments<'_>) -> Halt {
-        self.raise(Error::new(kind, message))
+        self.raise_with(
+            #[inline(always)]
+            || Error::new(kind, message),
+        )
+    }
+
+    /// Records why the query fails, if that is of interest.
+    #[inline(always)]
+    pub(crate) fn raise_with(&self, error: impl FnOnce() -> Error) -> Halt {
+        if self.is_mute { Halt } else { self.raise(error()) }
     }
 
     /// Records why the query fails.

@@ -137,6 +137,25 @@ impl Emitter<'_> {
 
     /// A property of `term`, which is the code for `base`.
     pub(super) fn property_of(&mut self, term: &TokenStream, base: &Expr, name: &Name) -> TokenStream {
+        let (locate, load) = (self.locate(term, base, name), self.load(&emit!(self => __found)));
+        emit!(self => ({ #locate #load }))
+    }
+
+    /// `size(base.name)`, in a typed query that has not written.
+    pub(super) fn size_of_property(&mut self, base: &Expr, name: &Name) -> TokenStream {
+        let term = self.expression(base);
+        let (locate, load) = (self.locate(&term, base, name), self.load(&emit!(self => __found)));
+        emit!(self => ({
+            #locate
+            match (&&__ogo::probe::Probe(&__found)).count_nodes()? {
+                __ogo::Some(__count) => __count,
+                __ogo::None => __ogo::term::functions::size(__cx, #load)?,
+            }
+        }))
+    }
+
+    /// Statements that bind `__found` to a property.
+    fn locate(&mut self, term: &TokenStream, base: &Expr, name: &Name) -> TokenStream {
         let (text, hash) = (&name.text, name_hash(&name.text));
         let kind = if let ExprKind::Variable(variable) = base.kind {
             self.plan.variables[variable.0].kind
@@ -157,13 +176,11 @@ impl Emitter<'_> {
             let complaint = self.unknown_name(name);
             emit!(self => __graph.#expect::<#complaint, #hash, _>(__open);)
         });
-        let load = self.load(&emit!(self => __found));
-        emit!(self => ({
+        emit!(self =>
             let (__verdict, __open, __found) = (&&&&&__ogo::probe::property::<#hash, _, _>(__cx, #term, #text)).locate()?;
             #check
             #expect
-            #load
-        }))
+        )
     }
 
     fn unary(&mut self, operator: UnaryOperator, operand: &Expr) -> TokenStream {

@@ -1,6 +1,6 @@
 //! Calls of functions, and `=~`.
 
-use ogo_plan::plan::{Expr, Feature, Function};
+use ogo_plan::plan::{Expr, ExprKind, Feature, Function};
 use ogo_plan::span::Span;
 use proc_macro2::{Ident, TokenStream};
 
@@ -21,6 +21,12 @@ impl Emitter<'_> {
     }
 
     fn typed_call(&mut self, function: Function, arguments: &[Expr]) -> TokenStream {
+        if let ("size", [Expr { kind: ExprKind::Property(base, name), .. }]) = (function.name(), arguments)
+            && self.invocation.dynamic.is_none()
+            && !self.is_after_write()
+        {
+            return self.size_of_property(base, name);
+        }
         let mut terms = Vec::new();
         for (position, argument) in arguments.iter().enumerate() {
             terms.push(match parameter_class(function, position) {

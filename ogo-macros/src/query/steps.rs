@@ -140,8 +140,14 @@ impl Emitter<'_> {
         let found =
             self.nested(outputs.iter().map(|&output| self.read(output)).map(|term| emit!(self => #term.nullable())));
         let nulls = self.nested(outputs.iter().map(|_| emit!(self => __ogo::term::Term::NULL)));
+        let is_one_hop = body
+            .iter()
+            .filter(|step| !matches!(step, Step::Filter(_) | Step::Narrow { .. }))
+            .map(|step| matches!(step, Step::Expand(_)))
+            .eq([true]);
+        let join = if is_one_hop && !self.plan.writes() { emit!(self => lag) } else { emit!(self => pipe) };
         let body = self.pipeline(body, emit!(self => #pipe.send(#found)));
-        emit!(self => __ogo::rows::pipe(
+        emit!(self => __ogo::rows::#join(
             |#pipe| {
                 __ogo::rows::run(|| { #body })?;
                 #pipe.send_if_empty(#nulls)

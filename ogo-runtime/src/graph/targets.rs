@@ -171,6 +171,17 @@ impl<'q, H: Handle<'q>, R: RootTypes, N: Names> Goal<'q> for Marking<'_, 'q, H, 
     }
 }
 
+/// Marks the ends of keys that are not positions in the arena. The loop over those that are keeps its registers.
+#[inline(never)]
+fn mark_apart<'q, H: Handle<'q>, R: RootTypes, N: Names, Sight, F: Walk<Sight>>(
+    mut marking: Marking<'_, 'q, H, R, N>,
+    keys: Ref<'q, F>,
+    site: Site<'q>,
+    next: RelationshipId,
+) -> Flow {
+    F::nodes(keys, site, &mut MarkingFields { marking: &mut marking, way: keys.beside(&()), next })
+}
+
 struct MarkingFields<'m, 't, 'q, H, R, N> {
     marking: &'m mut Marking<'t, 'q, H, R, N>,
     way: Ref<'q, ()>,
@@ -186,14 +197,18 @@ impl<'q, H: Handle<'q>, R: RootTypes, N: Names> FieldVisitor<'q> for MarkingFiel
     ) -> Flow {
         if const { is_among(NAME, N::NAMES) && F::FORM.holds_nodes() } {
             let (at, site) = (self.way.beside(value), Site { cx: self.marking.cx, field: info });
-            if const { matches!(F::FORM, Form::Keys(_)) } && self.marking.leads_to_arena::<Sight, F>(self.way) {
-                let marks = &mut *self.marking.marks;
+            (self.next.field, self.next.ordinal) = (NAME, 0);
+            if const { !matches!(F::FORM, Form::Keys(_)) } {
+                return F::nodes(at, site, self);
+            }
+            if self.marking.leads_to_arena::<Sight, F>(self.way) {
                 return F::positions(at, site, &mut |position| {
-                    marks.get_mut(position).map(|mark| *mark = true).is_some()
+                    self.marking.marks.get_mut(position).map(|mark| *mark = true).is_some()
                 });
             }
-            (self.next.field, self.next.ordinal) = (NAME, 0);
-            F::nodes(at, site, self)
+            core::hint::cold_path();
+            let Marking { cx, arena, ref mut marks, ref mut others, names } = *self.marking;
+            mark_apart::<H, R, N, Sight, F>(Marking { cx, arena, marks, others, names }, at, site, self.next)
         } else {
             Ok(())
         }

@@ -4,6 +4,7 @@
 //! Generated code calls it with the most references, and method lookup peels them off until an implementation applies.
 
 mod argument;
+mod count;
 mod glimpse;
 mod hop;
 mod label;
@@ -14,6 +15,7 @@ mod method;
 mod property;
 
 pub use argument::*;
+pub use count::*;
 pub use hop::*;
 pub use label::*;
 pub use load::*;
@@ -29,9 +31,9 @@ pub struct Probe<T>(pub T);
 /// The traits that generated code calls as methods. None has a name, so none can hide one of the user's.
 pub mod methods {
     pub use super::{
-        AimAt as _, AsRoot as _, AsWholeRoot as _, Choose as _, Classify as _, Drain as _, Enter as _, Flatten as _,
-        Inherit as _, Lend as _, Load as _, Locate as _, Merge as _, Narrow as _, Otherwise as _, Pick as _, Raw as _,
-        Select as _, Sighted as _, Sought as _, TypeObjects as _, Unlabelled as _, Unrooted as _,
+        AimAt as _, AsRoot as _, AsWholeRoot as _, Choose as _, Classify as _, CountNodes as _, Drain as _, Enter as _,
+        Flatten as _, Inherit as _, Lend as _, Load as _, Locate as _, Merge as _, Narrow as _, Otherwise as _,
+        Pick as _, Raw as _, Select as _, Sighted as _, Sought as _, TypeObjects as _, Unlabelled as _, Unrooted as _,
     };
     pub use crate::graph::{Flag as _, Handle as _, Hop as _, Link as _, Objects as _};
     pub use crate::schema::Reborrow as _;

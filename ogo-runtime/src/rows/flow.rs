@@ -41,6 +41,39 @@ pub fn pipe<Row, Consume: FnMut(Row) -> Flow>(
     produce(&mut Pipe { consume, has_row: false, row: PhantomData })
 }
 
+/// `OPTIONAL MATCH` of one hop. Each row is passed on once the next has come, so where there can be only one, the
+/// optimiser is left with one call of `consume`, and inlines it.
+pub struct Lag<Row, Consume> {
+    consume: Consume,
+    waiting: Option<Row>,
+}
+
+impl<Row, Consume: FnMut(Row) -> Flow> Lag<Row, Consume> {
+    /// Takes a row.
+    #[inline(always)]
+    pub fn send(&mut self, row: Row) -> Flow {
+        match self.waiting.replace(row) {
+            Some(earlier) => (self.consume)(earlier),
+            None => Ok(()),
+        }
+    }
+
+    /// Passes the last row on, or this one if there has been none.
+    #[inline(always)]
+    pub fn send_if_empty(&mut self, row: Row) -> Flow {
+        (self.consume)(self.waiting.take().unwrap_or(row))
+    }
+}
+
+/// As [`pipe`].
+#[inline(always)]
+pub fn lag<Row, Consume: FnMut(Row) -> Flow>(
+    produce: impl FnOnce(&mut Lag<Row, Consume>) -> Flow,
+    consume: Consume,
+) -> Flow {
+    produce(&mut Lag { consume, waiting: None })
+}
+
 /// A value that is computed when it is first needed.
 pub struct Once<T>(Option<T>);
 

@@ -21,7 +21,7 @@ macro_rules! functions {
     ($operands:tt -> $result:ty, $extra:ty: $($name:ident)+) => { $(functions!(@one $name $operands $result, $extra);)+ };
     (@one $name:ident ($($operand:ident: $type:ident $null:ident),*) $result:ty, $extra:ty) => {
         #[doc = concat!("`", stringify!($name), "`")]
-        #[inline]
+        #[inline(always)]
         #[allow(clippy::needless_lifetimes, reason = "most of these functions need it")]
         pub fn $name<'q, $($type: Operand<'q>, $null: Truth),*>(
             cx: &'q Context,

@@ -29,7 +29,7 @@ macro_rules! arithmetic {
             };
             match result {
                 Some(result) => Ok(Integer(result)),
-                None => Err(cx.raise(operator.error(Exact::truncate(self), Exact::truncate(other)))),
+                None => Err(cx.raise_with(#[inline(always)] || operator.error(Exact::truncate(self), Exact::truncate(other)))),
             }
         }
     )*};
@@ -112,7 +112,7 @@ impl Number {
             Float(value) => return Ok(Float(-value)),
             Wide(_) | Huge(_) => Exact::truncate(self).negate().narrow(),
         };
-        negated.map(Integer).ok_or_else(|| cx.raise(unary_overflow("-", Exact::truncate(self))))
+        self.or_overflow(negated, "-", cx)
     }
 
     /// `abs(a)`
@@ -123,7 +123,18 @@ impl Number {
             Float(value) => return Ok(Float(value.abs())),
             Wide(_) | Huge(_) => None,
         };
-        size.map(Integer).ok_or_else(|| cx.raise(unary_overflow("abs", Exact::truncate(self))))
+        self.or_overflow(size, "abs", cx)
+    }
+
+    #[inline(always)]
+    fn or_overflow(self, result: Option<i64>, operator: &str, cx: &Context) -> Outcome<Self> {
+        match result {
+            Some(result) => Ok(Integer(result)),
+            None => Err(cx.raise_with(
+                #[inline(always)]
+                || unary_overflow(operator, Exact::truncate(self)),
+            )),
+        }
     }
 
     /// `a ^ b`
@@ -133,8 +144,14 @@ impl Number {
     }
 
     /// The whole part, if it fits.
+    #[inline(always)]
     pub(super) fn truncate(self) -> Option<i64> {
-        if self.is_nan() { None } else { Exact::truncate(self).narrow() }
+        match self {
+            Integer(value) => Some(value),
+            // Both ends of the range are exact as floats, and NaN is not in it.
+            Float(value) => (i64::MIN as f64..-(i64::MIN as f64)).contains(&value).then_some(value as i64),
+            Wide(_) | Huge(_) => None,
+        }
     }
 }
 

@@ -33,6 +33,17 @@ impl<'q> Text<'q> {
         }
     }
 
+    /// The text in another case. ASCII is changed where it is copied to, which saves an allocation.
+    #[inline]
+    pub(super) fn in_case(&self, of_ascii: impl FnOnce(&mut str), of_any: impl FnOnce(&str) -> String) -> Self {
+        if !self.is_ascii() {
+            return of_any(self).into();
+        }
+        let mut copy = Rc::<str>::from(&**self);
+        of_ascii(Rc::get_mut(&mut copy).expect("it was just made"));
+        Self::Owned(copy)
+    }
+
     /// The text for a result: borrowed if it lives as long as the graph, else copied.
     #[inline]
     pub fn export<'g>(&self, exit: Exit<'q, 'g>) -> Cow<'g, str> {

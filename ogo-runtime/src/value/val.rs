@@ -68,6 +68,13 @@ impl Val<'_> {
         core::mem::forget(core::mem::replace(place, self));
     }
 
+    /// The number, or else the value. It leaves no call that drops a number, which the optimiser might keep.
+    #[inline(always)]
+    pub(super) fn into_number(self) -> Result<Number, Self> {
+        let value = core::mem::ManuallyDrop::new(self);
+        if let Self::Number(number) = *value { Ok(number) } else { Err(core::mem::ManuallyDrop::into_inner(value)) }
+    }
+
     /// An integer as a position or a count. One beyond `i64` is as good as the nearest `i64`.
     #[inline]
     pub(super) fn as_position(&self) -> Option<i64> {

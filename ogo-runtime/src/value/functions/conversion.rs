@@ -26,20 +26,34 @@ macro_rules! conversions {
 
 conversions! {
     to_boolean, to_boolean_or_null, "toBoolean", boolean, "a boolean, an integer or text";
-    to_float, to_float_or_null, "toFloat", float, "a number or text";
+    any_to_float, to_float_or_null, "toFloat", float, "a number or text";
     to_string, to_string_or_null, "toString", string, "a number, a boolean or text";
 }
 
+/// `toFloat(x)`
+#[inline(always)]
+pub fn to_float<'q>(cx: &'q Context, x: Val<'q>) -> Outcome<Val<'q>> {
+    match x.into_number() {
+        Ok(number) => Ok(number.to_f64().into()),
+        Err(other) => any_to_float(cx, other),
+    }
+}
+
 /// `toInteger(x)`, which rounds towards zero. NaN gives null, and a number beyond `i64` an error.
-#[inline]
+#[inline(always)]
 pub fn to_integer<'q>(cx: &'q Context, x: Val<'q>) -> Outcome<Val<'q>> {
-    match (numeric(&x), &x) {
-        (Some(number), _) if number.is_nan() => Ok(Val::Null),
-        (Some(number), _) => {
-            number.truncate().map(Val::from).ok_or_else(|| overflow(cx, format_args!("toInteger({number})")))
-        }
-        (None, Val::Text(_)) => Ok(Val::Null),
-        (None, other) => null_or_mismatch(cx, other, "toInteger()", "a number, a boolean or text"),
+    let number = match x.into_number() {
+        Ok(number) => number,
+        Err(other) => match (numeric(&other), &other) {
+            (Some(number), _) => number,
+            (None, Val::Text(_)) => return Ok(Val::Null),
+            (None, other) => return null_or_mismatch(cx, other, "toInteger()", "a number, a boolean or text"),
+        },
+    };
+    match number.truncate() {
+        Some(whole) => Ok(whole.into()),
+        None if number.is_nan() => Ok(Val::Null),
+        None => Err(overflow(cx, format_args!("toInteger({})", { number }))),
     }
 }
 

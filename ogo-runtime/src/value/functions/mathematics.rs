@@ -19,19 +19,23 @@ pub fn pi(_: &Context) -> Outcome<Val<'_>> {
 }
 
 /// `abs(x)`, which is an integer if `x` is.
-#[inline]
+#[inline(always)]
 pub fn abs<'q>(cx: &'q Context, x: Val<'q>) -> Outcome<Val<'q>> {
-    let Val::Number(number) = x else { return null_or_mismatch(cx, &x, "abs()", "a number") };
-    number.abs(cx).map(Val::Number)
+    match x.into_number() {
+        Ok(number) => Ok(Val::Number(number.abs(cx)?)),
+        Err(other) => null_or_mismatch(cx, &other, "abs()", "a number"),
+    }
 }
 
 macro_rules! of_float {
     ($($name:ident $spelling:literal $function:expr;)*) => {$(
         #[doc = concat!("`", $spelling, "(x)`")]
-        #[inline]
+        #[inline(always)]
         pub fn $name<'q>(cx: &'q Context, x: Val<'q>) -> Outcome<Val<'q>> {
-            let Val::Number(number) = x else { return null_or_mismatch(cx, &x, concat!($spelling, "()"), "a number") };
-            Ok(Val::from($function(number.to_f64())))
+            match x.into_number() {
+                Ok(number) => Ok(Val::from($function(number.to_f64()))),
+                Err(other) => null_or_mismatch(cx, &other, concat!($spelling, "()"), "a number"),
+            }
         }
     )*};
 }

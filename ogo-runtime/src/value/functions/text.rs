@@ -19,8 +19,8 @@ macro_rules! of_text {
 }
 
 of_text! {
-    to_lower "toLower" |text| text.to_lowercase();
-    to_upper "toUpper" |text| text.to_uppercase();
+    to_lower "toLower" |text| text.in_case(str::make_ascii_lowercase, str::to_lowercase);
+    to_upper "toUpper" |text| text.in_case(str::make_ascii_uppercase, str::to_uppercase);
     trim "trim" |text| text.part(str::trim);
     l_trim "lTrim" |text| text.part(str::trim_start);
     r_trim "rTrim" |text| text.part(str::trim_end);

@@ -1,7 +1,8 @@
 //! `MATCH (n:Label) WHERE … SET n.field = …` in place, where each node's new values depend on that node alone.
 //!
 //! No two nodes are then borrowed at once, so no journal is needed. One pass finds that every value can be computed, and
-//! a second stores them. If the first fails, the query runs in the ordinary way, which words the error.
+//! a second stores them. If the first fails, the query runs in the ordinary way, which words the error. Neither pass
+//! runs any of the user's code, so both compute the same values.
 
 mod scan;
 mod setter;
@@ -62,40 +63,29 @@ impl<Root: Slot + Walk<Blind>, T: Object, S: Setters<T>> InPlace<Root, T, S> for
         let mut schema = Schema::default();
         let kind = Kind::of::<Root>(&mut schema);
         (T::VARIANTS == 1 && schema.owns_all(kind)).then_some(())?;
-        let cx = without_user_code();
         let has_failed = scan::each(
             root,
             #[inline(always)]
             |has_failed: &mut bool, node: &mut T| {
-                if compute(&cx, variable(node), &mut S::default()).is_err() {
-                    core::hint::cold_path();
-                    *has_failed = true;
-                }
+                *has_failed |= compute(&Context::rehearsal(), variable(node), &mut S::default()).is_err();
             },
         );
         if has_failed {
             return None;
         }
-        let cx = without_user_code();
         Some(scan::each(
             root,
             #[inline(always)]
             |updated: &mut Updated, node: &mut T| {
                 let mut setters = S::default();
-                if let Ok(true) = compute(&cx, variable(node), &mut setters) {
+                let matches = compute(&Context::rehearsal(), variable(node), &mut setters);
+                if let Ok(true) = matches {
                     setters.store(node, &mut updated.changes);
                     updated.rows += 1;
                 }
             },
         ))
     }
-}
-
-/// The context of one pass. Both must compute the same values, and neither may keep a guard on a node.
-fn without_user_code() -> Context {
-    let cx = Context::default();
-    cx.only_glance();
-    cx
 }
 
 #[inline(always)]

@@ -1,0 +1,36 @@
+//! `size(n.field)`, where the field holds nodes: counting them takes no list.
+
+use super::{Found, Origin, Probe};
+use crate::context::Outcome;
+use crate::graph::Node;
+use crate::schema::{Blind, Data, Fields, Holds, Leads, Yes};
+use crate::term::Term;
+
+/// Counts the nodes, of type `U`, in a [`Found`] that is a list of them.
+pub trait CountNodes<U>: Sized {
+    /// `None` for anything else, and for null.
+    #[inline(always)]
+    fn count_nodes<Null>(self) -> Outcome<Option<Term<i64, Null>>> {
+        Ok(None)
+    }
+}
+
+impl<'q, F, U: Fields<Blind> + 'q, O: Origin<'q>, N> CountNodes<U> for &&Probe<&Found<'q, F, O, N>>
+where
+    F: Data<Nodes = Yes, Many = Yes> + Leads<U> + Holds<U> + ?Sized,
+{
+    #[inline]
+    fn count_nodes<Null>(self) -> Outcome<Option<Term<i64, Null>>> {
+        let (Some(owner), Some(at), site) = (self.0.owner, self.0.value, self.0.site) else { return Ok(None) };
+        owner.check(site)?;
+        let ((at, mut next), mut count) = (owner.enter(at, site), 0);
+        F::each(at, site, &mut |node, _| {
+            let node = Node::<U, (), Blind>::new(next.advance().identify(site.cx, node));
+            count += i64::from(owner.admits(site.cx, node)?);
+            Ok(())
+        })?;
+        Ok(Some(Term::new(Some(count))))
+    }
+}
+
+impl<T> CountNodes<()> for &Probe<&T> {}
