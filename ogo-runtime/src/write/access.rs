@@ -91,6 +91,12 @@ pub trait NodeVisitor<'a> {
     #[inline(always)]
     fn key(&mut self, _key: &dyn Fn() -> Option<Spot>) {}
 
+    /// Whether the rest of a sequence can be left out.
+    #[inline(always)]
+    fn is_done(&self) -> bool {
+        false
+    }
+
     /// Whether to wait for locks.
     #[inline(always)]
     fn waits(&self) -> bool {

@@ -1,14 +1,16 @@
 //! `MATCH (n:Label) WHERE … SET n.field = …` in place, where each node's new values depend on that node alone.
 //!
-//! No two nodes are then borrowed at once, so no journal is needed. One pass finds that every value can be computed, and
-//! a second stores them. If the first fails, the query runs in the ordinary way, which words the error. Neither pass
-//! runs any of the user's code, so both compute the same values.
+//! No two nodes are then borrowed at once, so no journal is needed. One pass stores the values, and keeps those that they
+//! replace. If one cannot be computed, a second pass puts the old ones back, and the query runs in the ordinary way,
+//! which words the error. None of the user's code runs meanwhile, so nothing can see or interrupt this.
 
+mod log;
 mod scan;
 mod setter;
 
 use core::marker::PhantomData;
 
+use log::Log;
 pub use setter::*;
 
 use super::{Kind, Object, Schema, Slot};
@@ -63,28 +65,28 @@ impl<Root: Slot + Walk<Blind>, T: Object, S: Setters<T>> InPlace<Root, T, S> for
         let mut schema = Schema::default();
         let kind = Kind::of::<Root>(&mut schema);
         (T::VARIANTS == 1 && schema.owns_all(kind)).then_some(())?;
-        let has_failed = scan::each(
+        let (is_whole, (tally, log)) = scan::each(
             root,
             #[inline(always)]
-            |has_failed: &mut bool, node: &mut T| {
-                *has_failed |= compute(&Context::rehearsal(), variable(node), &mut S::default()).is_err();
-            },
-        );
-        if has_failed {
-            return None;
-        }
-        Some(scan::each(
-            root,
-            #[inline(always)]
-            |updated: &mut Updated, node: &mut T| {
+            |(tally, log): &mut (Tally, Log<S::Values>), node: &mut T| {
                 let mut setters = S::default();
                 let matches = compute(&Context::rehearsal(), variable(node), &mut setters);
-                if let Ok(true) = matches {
-                    setters.store(node, &mut updated.changes);
-                    updated.rows += 1;
+                match (matches, setters.values()) {
+                    (Ok(true), Some(values)) => log.changed(S::exchange(node, values, tally)),
+                    (Ok(false), _) => log.passed(),
+                    _ => return false,
                 }
+                true
             },
-        ))
+        );
+        if is_whole {
+            return Some(Updated { rows: log.len() as i64, changes: tally.into() });
+        }
+        let mut olds = log.replay();
+        scan::each(root, |tally: &mut Tally, node: &mut T| {
+            olds.next().map(|old| old.map(|values| S::exchange(node, values, tally))).is_some()
+        });
+        None
     }
 }
 

@@ -10,12 +10,14 @@ use crate::write::{Access, FieldVisitor, NodeVisitor, Object, Pointer, Slot};
 /// How deep a scan recurses before it parks nodes on the heap.
 const FUEL: u32 = 64;
 
-/// Shows `visit` each `T`, in no particular order. `root` must hold no node in a cell or behind a shared pointer.
+/// Shows `visit` each `T`, always in the same order, until it gives false. Tells whether it never did.
+///
+/// `root` must hold no node in a cell or behind a shared pointer.
 #[inline(never)]
 pub(super) fn each<Root: Slot + Walk<Blind>, T: Object, Total: Default>(
     root: &mut Root,
-    mut visit: impl FnMut(&mut Total, &mut T),
-) -> Total {
+    mut visit: impl FnMut(&mut Total, &mut T) -> bool,
+) -> (bool, Total) {
     let (mut total, mut alike, mut parked) = (Total::default(), Vec::new(), Vec::new());
     let mut visit = core::convert::identity(
         #[inline(always)]
@@ -23,6 +25,7 @@ pub(super) fn each<Root: Slot + Walk<Blind>, T: Object, Total: Default>(
     );
     let mut scanner = Scanner {
         visit: &mut visit,
+        is_done: false,
         fuel: FUEL,
         next: None,
         alike: &mut alike,
@@ -30,9 +33,11 @@ pub(super) fn each<Root: Slot + Walk<Blind>, T: Object, Total: Default>(
         root: PhantomData::<Root>,
     };
     Root::each(Access::Unique(root), &mut scanner);
-    loop {
+    while !scanner.is_done {
         while let Some(node) = scanner.next.take().or_else(|| scanner.alike.pop()) {
-            (scanner.visit)(node);
+            if scanner.is_done || !(scanner.visit)(node) {
+                return (false, total);
+            }
             <T as Object>::fields(Access::Unique(node), &mut scanner);
         }
         // A call through a pointer would keep the scanner in memory even where it is never made.
@@ -41,7 +46,7 @@ pub(super) fn each<Root: Slot + Walk<Blind>, T: Object, Total: Default>(
             _ => break,
         }
     }
-    total
+    (!scanner.is_done, total)
 }
 
 struct Plan<Root, T>(PhantomData<(Root, T)>);
@@ -66,6 +71,7 @@ impl<Root: Walk<Blind>, T: Object> Plan<Root, T> {
 /// Its parts are separate variables, so that the optimiser can take it apart.
 struct Scanner<'s, 'a, Root, T, Visit> {
     visit: &'s mut Visit,
+    is_done: bool,
     fuel: u32,
     /// The `T`s that may have others below them wait here and in `alike`, so that one loop takes a tree of them.
     next: Option<&'a mut T>,
@@ -78,28 +84,32 @@ trait Parked<'a, Root, T, Visit> {
     fn resume(&'a mut self, scanner: &mut Scanner<'_, 'a, Root, T, Visit>);
 }
 
-impl<'a, U: Object, Root: Walk<Blind>, T: Object, Visit: FnMut(&mut T)> Parked<'a, Root, T, Visit> for U {
+impl<'a, U: Object, Root: Walk<Blind>, T: Object, Visit: FnMut(&mut T) -> bool> Parked<'a, Root, T, Visit> for U {
     #[inline]
     fn resume(&'a mut self, scanner: &mut Scanner<'_, 'a, Root, T, Visit>) {
         <U as Object>::fields(Access::Unique(self), scanner);
     }
 }
 
-impl<'a, Root: Walk<Blind>, T: Object, Visit: FnMut(&mut T)> FieldVisitor<'a> for Scanner<'_, 'a, Root, T, Visit> {
+impl<'a, Root: Walk<Blind>, T: Object, Visit: FnMut(&mut T) -> bool> FieldVisitor<'a>
+    for Scanner<'_, 'a, Root, T, Visit>
+{
     #[inline(always)]
     fn field<F: Slot>(&mut self, _: usize, value: Access<'a, F>) {
         F::each(value, self);
     }
 }
 
-impl<'a, Root: Walk<Blind>, T: Object, Visit: FnMut(&mut T)> NodeVisitor<'a> for Scanner<'_, 'a, Root, T, Visit> {
+impl<'a, Root: Walk<Blind>, T: Object, Visit: FnMut(&mut T) -> bool> NodeVisitor<'a>
+    for Scanner<'_, 'a, Root, T, Visit>
+{
     #[inline(always)]
     fn node<U: Object>(&mut self, node: Access<'a, U>) {
-        let Access::Unique(node) = node else { return };
+        let (Access::Unique(node), false) = (node, self.is_done) else { return };
         let leads_on = const { Plan::<Root, T>::ROUTE.goes_below(U::SHAPE.get()) };
         if TypeId::of::<U>() == TypeId::of::<T>() {
             match (node as &mut dyn Any).downcast_mut() {
-                Some(node) if !leads_on => (self.visit)(node),
+                Some(node) if !leads_on => self.is_done = !(self.visit)(node),
                 Some(node) if self.next.is_some() => self.alike.push(node),
                 node => self.next = node,
             }
@@ -110,6 +120,11 @@ impl<'a, Root: Walk<Blind>, T: Object, Visit: FnMut(&mut T)> NodeVisitor<'a> for
             node.resume(self);
             self.fuel = self.fuel.wrapping_add(1);
         }
+    }
+
+    #[inline(always)]
+    fn is_done(&self) -> bool {
+        self.is_done
     }
 
     fn guarded<F: Slot>(&mut self, _: Access<'_, F>) {

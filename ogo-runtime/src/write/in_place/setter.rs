@@ -81,27 +81,61 @@ impl<const NAME: u64, T: Opens<NAME> + Field<NAME, Whole, F>, F: Plain> Settable
 
 impl<const NAME: u64, T> Settable<NAME, ()> for &Probe<Setter<NAME, T>> {}
 
+/// How many properties got another value. For most types, one count is all that is left of it.
+#[derive(Default)]
+pub struct Tally {
+    changed: usize,
+    from_null: usize,
+    to_null: usize,
+}
+
+impl From<Tally> for Changes {
+    fn from(Tally { changed, from_null, to_null }: Tally) -> Self {
+        Self { properties_added: changed - to_null, properties_removed: changed - from_null, ..Self::default() }
+    }
+}
+
 /// A list of setters for a `T`: `(first, (second, ()))`.
 pub trait Setters<T>: Default {
-    /// Moves the values into `node`.
-    fn store(self, node: &mut T, changes: &mut Changes);
+    /// A value for each.
+    type Values;
+
+    /// The values, if each has one.
+    fn values(self) -> Option<Self::Values>;
+    /// Moves the values into `node`, and gives those that it had.
+    fn exchange(node: &mut T, values: Self::Values, tally: &mut Tally) -> Self::Values;
 }
 
 impl<T> Setters<T> for () {
+    type Values = ();
+
     #[inline(always)]
-    fn store(self, _: &mut T, _: &mut Changes) {}
+    fn values(self) -> Option<()> {
+        Some(())
+    }
+
+    #[inline(always)]
+    fn exchange(_: &mut T, (): (), _: &mut Tally) {}
 }
 
 impl<T: Object, const NAME: u64, F: Plain, Rest: Setters<T>> Setters<T> for (Setter<NAME, F>, Rest) {
+    type Values = (F, Rest::Values);
+
     #[inline(always)]
-    fn store(self, node: &mut T, changes: &mut Changes) {
-        if let (Some(value), Some(field)) = (self.0.0, field::<NAME, T, F>(node)) {
+    fn values(self) -> Option<Self::Values> {
+        Some((self.0.0?, self.1.values()?))
+    }
+
+    #[inline(always)]
+    fn exchange(node: &mut T, (mut value, rest): Self::Values, tally: &mut Tally) -> Self::Values {
+        if let Some(field) = field::<NAME, T, F>(node) {
             let is_changed = *field != value;
-            changes.properties_removed += usize::from(is_changed && !field.is_null());
-            changes.properties_added += usize::from(is_changed && !value.is_null());
-            *field = value;
+            tally.changed += usize::from(is_changed);
+            tally.from_null += usize::from(is_changed && field.is_null());
+            tally.to_null += usize::from(is_changed && value.is_null());
+            core::mem::swap(field, &mut value);
         }
-        self.1.store(node, changes);
+        (value, Rest::exchange(node, rest, tally))
     }
 }
 

@@ -31,6 +31,9 @@ macro_rules! sequence {
                 Access::Unique(items) => {
                     for item in items.iter_mut() {
                         T::each(Access::Unique(item), visitor);
+                        if visitor.is_done() {
+                            break;
+                        }
                     }
                 }
                 Access::Shared(items, why) => items.iter().for_each(|item| T::each(Access::Shared(item, why), visitor)),
