@@ -25,7 +25,7 @@ fn each_kind_has_a_position() {
     let failed = ErrorKind::Failed;
     for (text, kind, column, words) in [
         ("MATCH (n) RETURN n.height()", ErrorKind::InvalidQuery, 20, "Rust method"),
-        ("MATCH (n:tree::Node) RETURN n", ErrorKind::InvalidQuery, 10, "one name"),
+        ("MATCH (n:tree::Node) RETURN n", ErrorKind::InvalidQuery, 10, "not a Rust type"),
         ("RETURN 1 + $least", ErrorKind::MissingParameter, 12, "`$least`"),
         ("MATCH (n) SET n.key = 1", ErrorKind::ReadOnly, 15, "&mut Store"),
         ("MATCH (n) RETURN [1, abs(1 / (n.key - 2))]", failed(ogo::ErrorKind::DivisionByZero), 26, "zero"),

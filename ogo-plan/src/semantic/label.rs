@@ -86,7 +86,7 @@ impl<'q> Analyser<'q> {
 
     fn forbid_type_in_store(&mut self, span: Span) {
         if self.graph != GraphKind::Objects {
-            let message = "in a `dyn` query a label is one name, and not a Rust type";
+            let message = "in a `dyn` or run-time query a label is a name, and not a Rust type";
             let mistake = Diagnostic::new(ErrorKind::UnexpectedSyntax, span, message);
             self.report(mistake.with_help("write the name alone, in backticks if it is not a plain word"));
         }

@@ -144,7 +144,8 @@ pub trait Pointer: Any {
 #[diagnostic::on_unimplemented(
     message = "a query cannot write to `{Self}`",
     label = "not writable",
-    note = "add `#[derive(ogo::Writable)]` to its definition, or if it is a type parameter, give it that bound"
+    note = "add `#[derive(ogo::Writable)]` to its definition, or if it is a type parameter, give it that bound",
+    note = "a `Store` is written to by name: pass it as `dyn &mut store`"
 )]
 pub trait Slot: Sized + 'static {
     /// Whether it holds nodes.
