@@ -1,16 +1,4 @@
-#[derive(ogo::Queryable)]
-struct Route {
-    stops: Vec<Stop>,
-    driver: Person,
-}
-
-#[derive(ogo::Queryable)]
-struct Stop {
-    waiting: Vec<Person>,
-}
-
-#[derive(ogo::Queryable)]
-struct Person(u8);
+include!("../../fixtures/route.rs");
 
 fn main() {
     let route = Route { stops: vec![], driver: Person(1) };
