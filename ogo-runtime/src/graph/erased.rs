@@ -75,12 +75,13 @@ impl<'n, 'q> Following<'n, 'q> {
 
     #[inline(always)]
     fn includes(&self, name: u64) -> bool {
-        self.pair[0] == name || self.pair[1] == name || (self.others.is_some() && self.others_include(name))
-    }
-
-    #[inline(never)]
-    fn others_include(&self, name: u64) -> bool {
-        self.others.is_some_and(|names| is_among(name, names))
+        #[inline(never)]
+        fn is_one_of(name: u64, names: &[u64]) -> bool {
+            names.contains(&name)
+        }
+        self.pair[0] == name
+            || self.pair[1] == name
+            || self.others.is_some_and(|names| names.is_empty() || is_one_of(name, names))
     }
 }
 

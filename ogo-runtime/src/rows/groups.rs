@@ -74,10 +74,16 @@ impl<K, State> Groups<K, State> {
         let mut hasher = self.hasher.build_hasher();
         key.hash(cx, &mut hasher)?;
         let hash = hasher.finish();
-        for &(other, position) in self.positions.iter_hash(hash) {
-            if other == hash && self.groups[position].0.equivalent(cx, &key)? {
-                return Ok(position);
+        let mut is_same = Ok(false);
+        // `iter_hash` would read better, but is not inlined.
+        let found = self.positions.find(hash, |&(other, position)| {
+            other == hash && {
+                is_same = self.groups[position].0.equivalent(cx, &key);
+                !matches!(is_same, Ok(false))
             }
+        });
+        if let Some(&(_, position)) = found {
+            return is_same.map(|_| position);
         }
         let position = self.groups.len();
         super::push(&mut self.groups, (key, start()));

@@ -92,14 +92,15 @@ pub(super) type NotText<'q, A> =
 macro_rules! text_tests {
     ($($(#[$doc:meta])* $name:ident;)*) => {$(
         $(#[$doc])*
-        #[inline]
+        // Only inlined is the length of a literal known, which saves a call of `memcmp`.
+        #[inline(always)]
         pub fn $name<'q, A: Operand<'q>, NA: Truth, B: Operand<'q>, NB: Truth>(
             cx: &'q Context,
             a: Term<A, NA>,
             b: Term<B, NB>,
         ) -> Outcome<Term<bool, Or<Or<NA, NB>, Or<NotText<'q, A>, NotText<'q, B>>>>> {
             let (Some(a), Some(b)) = (a.0, b.0) else { return Ok(Term::new(None)) };
-            match with_texts(a.peek(), b.peek(), |a, b| a.$name(b)) {
+            match with_texts(a.peek(), b.peek(), #[inline(always)] |a, b| a.$name(b)) {
                 Some(truth) => Ok(Term::new(Some(truth))),
                 None => Term::computed(cx, operators::$name(cx, a.into_val(cx)?, b.into_val(cx)?)?),
             }

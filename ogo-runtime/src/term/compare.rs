@@ -22,7 +22,7 @@ impl<'a> Peek<'a> {
     }
 }
 
-#[inline]
+#[inline(always)]
 pub(super) fn with_texts<R>(a: Peek<'_>, b: Peek<'_>, test: impl FnOnce(&str, &str) -> R) -> Option<R> {
     Some(test(a.text(&mut [0; 4])?, b.text(&mut [0; 4])?))
 }
