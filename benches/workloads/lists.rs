@@ -44,6 +44,11 @@ struct Sample {
     fault: Option<u16>,
 }
 
+#[derive(Queryable)]
+struct Series {
+    samples: Vec<Sample>,
+}
+
 fn samples(size: usize) -> Vec<Sample> {
     let mut random = Random::default();
     let sample = |_| Sample {
@@ -58,6 +63,8 @@ fn samples(size: usize) -> Vec<Sample> {
 pub fn add(suite: &mut Suite<'_>) {
     Data::sizes("list", &[10, 1_000, 1_000_000], List::ascending).for_each(|list| linked(suite, &list));
     Data::sizes("vector", &[10, 1_000, 1_000_000], samples).for_each(|samples| flat(suite, &samples));
+    let series = |size| Series { samples: samples(size) };
+    Data::sizes("vector", &[10, 1_000, 1_000_000], series).for_each(|series| indexed(suite, &series));
 }
 
 fn linked(suite: &mut Suite<'_>, list: &Data<List>) {
@@ -72,6 +79,22 @@ fn linked(suite: &mut Suite<'_>, list: &Data<List>) {
         "is sorted",
         |list| list.links().map(|link| link.value).is_sorted(),
         |list| cypher!("MATCH (a:Link)-[:next]->(b) WHERE a.value > b.value RETURN count(*) = 0", list).single(),
+    );
+}
+
+fn indexed(suite: &mut Suite<'_>, series: &Data<Series>) {
+    suite.race(
+        series,
+        "count rises",
+        |series| series.samples.windows(2).filter(|pair| pair[0].level < pair[1].level).count() as i64,
+        |series| {
+            cypher!(
+                "MATCH (a)<-[r:samples]-(:Series)-[s:samples]->(b) WHERE s.index = r.index + 1 AND a.level < b.level
+                 RETURN count(*)",
+                series
+            )
+            .single()
+        },
     );
 }
 

@@ -16,3 +16,4 @@ mod ecosystem;
 mod enums;
 #[cfg(feature = "std")]
 mod heap;
+mod lookups;

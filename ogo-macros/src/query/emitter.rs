@@ -11,7 +11,7 @@ use super::Invocation;
 use super::arguments::Arguments;
 use super::checks::Checks;
 use super::dynamic::NameTable;
-use super::lookups::wanted_keys;
+use super::lookups::{Sum, wanted_indices, wanted_keys};
 use super::writes::Writes;
 use crate::names::name_hash;
 
@@ -38,6 +38,8 @@ pub struct Emitter<'a> {
     pub(super) setup: Vec<TokenStream>,
     /// See [`wanted_keys`].
     pub(super) wanted_keys: BTreeMap<Variable, &'a Expr>,
+    /// See [`wanted_indices`].
+    pub(super) wanted_indices: BTreeMap<Variable, Sum<'a>>,
     names_made: usize,
     errors: Option<syn::Error>,
 }
@@ -58,6 +60,7 @@ impl<'a> Emitter<'a> {
             items: Vec::new(),
             setup: Vec::new(),
             wanted_keys: wanted_keys(plan),
+            wanted_indices: wanted_indices(plan),
             names_made: 0,
             errors: None,
         })

@@ -1,8 +1,10 @@
-//! Finds the hops that want only one key of a map.
+//! Finds the hops that want only one key of a map, or one index of a sequence.
 
 use std::collections::BTreeMap;
 
-use ogo_plan::plan::{ComparisonOperator, Expand, Expr, ExprKind, Part, Plan, Step, Variable, Visit};
+use ogo_plan::plan::{
+    ArithmeticOperator, ComparisonOperator, Expand, Expr, ExprKind, Literal, Part, Plan, Step, Variable, Visit,
+};
 
 /// For each relationship of which nothing but the key is read, and that at once by `=`, the value that it is compared with.
 pub fn wanted_keys(plan: &Plan) -> BTreeMap<Variable, &Expr> {
@@ -31,10 +33,75 @@ fn wanted_key(steps: &[Step]) -> Option<(Variable, &Expr)> {
     (is_known_before && is_a_read(value)).then_some((*relationship, &**value))
 }
 
+/// `base + offset`
+#[derive(Clone, Copy)]
+pub struct Sum<'a> {
+    pub base: &'a Expr,
+    pub offset: i128,
+}
+
+impl<'a> Sum<'a> {
+    fn of(expr: &'a Expr) -> Self {
+        if let ExprKind::Arithmetic(base, rest) = &expr.kind
+            && let [(operator, Expr { kind: ExprKind::Literal(Literal::Integer(offset)), .. })] = &rest[..]
+        {
+            match operator {
+                ArithmeticOperator::Add => return Self { base, offset: i128::from(*offset) },
+                ArithmeticOperator::Subtract => return Self { base, offset: -i128::from(*offset) },
+                _ => {}
+            }
+        }
+        Self { base: expr, offset: 0 }
+    }
+}
+
+/// For each relationship whose index is at once tested by `=`, the index that passes.
+pub fn wanted_indices(plan: &Plan) -> BTreeMap<Variable, Sum<'_>> {
+    let mut wanted = BTreeMap::new();
+    let mut search = |steps| wanted.extend(tails(steps).filter_map(wanted_index));
+    if !plan.writes() {
+        search(&plan.pipeline);
+        plan.descendants(&mut |part| {
+            if let Part::Pipeline(steps) = part {
+                search(steps);
+            }
+        });
+    }
+    wanted
+}
+
+fn tails(steps: &[Step]) -> impl Iterator<Item = &[Step]> {
+    (0..steps.len()).map(|first| &steps[first..])
+}
+
+fn wanted_index(steps: &[Step]) -> Option<(Variable, Sum<'_>)> {
+    let [Step::Expand(Expand { relationship: Some(relationship), .. }), rest @ ..] = steps else { return None };
+    let tests =
+        rest.iter().take_while(|step| matches!(step, Step::Filter(_) | Step::Narrow { .. } | Step::OffTrail { .. }));
+    let unknown: Vec<_> =
+        steps[..1].iter().chain(tests.clone()).flat_map(|step| [step.binds(), step.retypes()]).flatten().collect();
+    let sides = tests.filter_map(|step| match step {
+        Step::Filter(Expr { kind: ExprKind::Compare(ComparisonOperator::Equal, left, right), .. }) => {
+            Some((Sum::of(left), Sum::of(right)))
+        }
+        _ => None,
+    });
+    let (index, value) = sides.flat_map(|(left, right)| [(left, right), (right, left)]).find(|(index, value)| {
+        owner_of(index.base, "index") == Some(*relationship)
+            && is_a_read(value.base)
+            && value.base.reads().iter().all(|read| !unknown.contains(read))
+    })?;
+    Some((*relationship, Sum { base: value.base, offset: value.offset - index.offset }))
+}
+
 /// The `r` of `r.key`.
 fn key_of(expr: &Expr) -> Option<Variable> {
+    owner_of(expr, "key")
+}
+
+fn owner_of(expr: &Expr, property: &str) -> Option<Variable> {
     match &expr.kind {
-        ExprKind::Property(base, name) if name.text == "key" => match base.kind {
+        ExprKind::Property(base, name) if name.text == property => match base.kind {
             ExprKind::Variable(variable) => Some(variable),
             _ => None,
         },

@@ -9,6 +9,7 @@ use proc_macro2::{Literal, TokenStream};
 
 use super::Emitter;
 use super::checks::{Wording, literally};
+use super::lookups::Sum;
 use crate::names::name_hash;
 
 /// Whether a hop is taken once or again and again.
@@ -157,16 +158,25 @@ impl Emitter<'_> {
 
     pub(super) fn expand(&mut self, expand: &Expand, next: &TokenStream) -> TokenStream {
         let (hop, next) = (self.hop(expand.from, &expand.hop, Taken::Once), self.arrive(expand.to, next));
-        if let Some((&relationship, &key)) = expand.relationship.and_then(|link| self.wanted_keys.get_key_value(&link))
-        {
-            let (bind, key) =
-                (self.bind(relationship, &emit!(self => __link)), self.tested(|emitter| emitter.expression(key)));
-            return emit!(self => #hop (&&__ogo::probe::Probe((__hop, #key))).sought(__cx, __start, |__link, __end| { #bind #next }));
+        let Some(relationship) = expand.relationship else {
+            return emit!(self => #hop __hop.ends(__cx, __start, |__end| { #next }));
+        };
+        let bind = self.bind(relationship, &emit!(self => __link));
+        let visit = emit!(self => |__link, __end| { #bind #next });
+        match self.sought(relationship) {
+            Some(sought) => emit!(self => #hop (&&__ogo::probe::Probe((__hop, #sought))).sought(__cx, __start, #visit)),
+            None => emit!(self => #hop __hop.links(__cx, __start, #visit)),
         }
-        match expand.relationship.map(|relationship| self.bind(relationship, &emit!(self => __link))) {
-            Some(bind) => emit!(self => #hop __hop.links(__cx, __start, |__link, __end| { #bind #next })),
-            None => emit!(self => #hop __hop.ends(__cx, __start, |__end| { #next })),
+    }
+
+    /// The one key or index that the steps after a hop let through.
+    fn sought(&mut self, relationship: Variable) -> Option<TokenStream> {
+        if let Some(&key) = self.wanted_keys.get(&relationship) {
+            return Some(self.tested(|emitter| emitter.expression(key)));
         }
+        let &Sum { base, offset } = self.wanted_indices.get(&relationship)?;
+        let base = self.tested(|emitter| emitter.expression(base));
+        Some(emit!(self => __ogo::probe::Index(#base, #offset)))
     }
 
     pub(super) fn walk(&mut self, walk: &Walk, next: &TokenStream) -> TokenStream {

@@ -59,6 +59,27 @@ pub fn slice<'q, C: Collection + ?Sized, T>(at: Ref<'q, C>) -> Option<Ref<'q, [T
     at.beside(at.get().__slice()?).relabel_items()
 }
 
+/// [`Holds::at_index`] for a collection.
+#[inline(always)]
+pub fn at_index<'q, C: Collection<Item: Holds<T>> + ?Sized, T: 'q>(
+    at: Ref<'q, C>,
+    site: Site<'q>,
+    index: usize,
+    visit: &mut impl FnMut(Ref<'q, T>, SlotOf<'q, C::Item>) -> Flow,
+) -> Option<Flow> {
+    if const { !holds_just_one::<C::Item>() } {
+        return None;
+    }
+    let Some(item) = at.get().__slice()?.get(index) else { return Some(Ok(())) };
+    Some(Holds::each(at.beside(item), site, &mut |node, slot: SlotOf<'q, C::Item>| {
+        visit(node, Slot { index: Some(index), ..slot })
+    }))
+}
+
+const fn holds_just_one<Item: Data>() -> bool {
+    !Item::Many::HOLDS && !Item::Optional::HOLDS && !Item::Indexed::HOLDS
+}
+
 /// [`Holds::positions`] for a collection.
 #[inline(always)]
 pub fn positions<'q, C: Collection<Item: Holds<T>> + ?Sized, T>(
@@ -157,6 +178,19 @@ macro_rules! __collection {
                 #[inline(always)]
                 fn slice<'__q>(at: __Ref<'__q, Self>) -> ::core::option::Option<__Ref<'__q, [__Node]>> {
                     if __Author::$author.is_known() { __containers::collection::slice(at) } else { ::core::option::Option::None }
+                }
+
+                #[inline(always)]
+                fn at_index<'__q>(
+                    at: __Ref<'__q, Self>,
+                    site: __Site<'__q>,
+                    index: usize,
+                    visit: &mut impl FnMut(__Ref<'__q, __Node>, __schema::Slot<'__q, Self::Key, Self::Edge>) -> __Flow,
+                ) -> ::core::option::Option<__Flow>
+                where
+                    __Node: '__q,
+                {
+                    __Author::$author.is_known().then(|| __containers::collection::at_index::<Self, __Node>(at, site, index, visit))?
                 }
 
                 #[inline(always)]

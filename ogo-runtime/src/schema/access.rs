@@ -50,6 +50,20 @@ pub trait Holds<T>: Data {
         None
     }
 
+    /// Visits the node with this index, if there is one. `None` unless it is a slice of items that each hold one node.
+    #[inline(always)]
+    fn at_index<'q>(
+        _at: Ref<'q, Self>,
+        _site: Site<'q>,
+        _index: usize,
+        _visit: &mut impl FnMut(Ref<'q, T>, Slot<'q, Self::Key, Self::Edge>) -> Flow,
+    ) -> Option<Flow>
+    where
+        T: 'q,
+    {
+        None
+    }
+
     /// If it is keys into one slice, that slice, for a field with this way.
     #[inline(always)]
     fn block<'q>(_way: Ref<'q, ()>) -> Option<Block<'q>>
