@@ -96,6 +96,14 @@ fn main() {
     race!("records: top ten", "MATCH (o:Order) RETURN o.cents AS cents ORDER BY cents DESC LIMIT 10", shop, shop);
     race!("records: text", "MATCH (c:Customer) WHERE c.name CONTAINS '77' RETURN c.name ORDER BY c.name", shop, shop);
     race!("records: join", "MATCH (a:Order), (b:Order) WHERE a.cents = b.cents + 1 RETURN count(*)", shop, shop);
+    race!("records: mean", "MATCH (o:Order) RETURN avg(o.cents)", shop, shop);
+    race!("records: equal text", "MATCH (c:Customer) WHERE c.city = 'city 9' RETURN count(*)", shop, shop);
+    race!(
+        "records: exists",
+        "MATCH (c:Customer) WHERE EXISTS { (c)-[:orders]->(o) WHERE o.cents < 1000 } RETURN count(*)",
+        shop,
+        shop
+    );
     race!("store: one hop", "MATCH (:Item)-[:LINKS]->(b) WHERE b.weight > 50 RETURN count(*)", store, dyn store);
     race!("store: group", "MATCH (a:Item)-[:LINKS]->(b) RETURN a.weight AS w, sum(b.id) ORDER BY w", store, dyn store);
     race!("store: reach", "MATCH (:Item {id: 7})-[:LINKS*]->(b) RETURN count(DISTINCT b)", store, dyn store);

@@ -111,6 +111,7 @@ const WALKS: &[&str] = &[
     "MATCH (n) WHERE NOT (n)<--() RETURN count(n)",
     "MATCH (n) WHERE (n)-[*]->(n) RETURN count(n)",
     "MATCH (n)-[:right]->()-[:right]->(d) RETURN count(*), sum(d.key)",
+    "MATCH (n)-->(d) WHERE 1 < d.key % 3 RETURN count(*), avg(d.key), max(d.key)",
     "MATCH (a)<-[:left]-(n)-[:left]->(b) RETURN count(*)",
     "MATCH (n)<-[:left]-(m {key: 2}) RETURN n.key",
 ];

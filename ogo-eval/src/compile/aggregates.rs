@@ -82,8 +82,8 @@ struct State<'q> {
     total: Total<'q>,
     /// For `DISTINCT`.
     seen: Option<Box<Keys<'q>>>,
-    /// The sum, the least or the greatest of some integers, which `total` is given at the end.
-    integers: Option<i128>,
+    /// The least or the greatest integer, which `total` is given at the end.
+    extreme: Option<i64>,
     /// The size of the largest value that `min` or `max` may have kept.
     largest: usize,
 }
@@ -107,14 +107,19 @@ impl Aggregate {
             ([value], false) => value.small(row),
             _ => Small::Other,
         };
-        let mut fold = |new: i64, fold: fn(i128, i128) -> i128| {
-            state.integers = Some(state.integers.map_or(new.into(), |old| fold(old, new.into())));
+        let mut fold = |new: i64, fold: fn(i64, i64) -> i64| {
+            state.extreme = Some(state.extreme.map_or(new, |old| fold(old, new)));
         };
         match (small, &mut state.total) {
             (Small::Null, _) => {}
-            (Small::Integer(integer), Total::Sum(_)) => fold(integer, i128::wrapping_add),
-            (Small::Integer(integer), Total::Min(_)) => fold(integer, i128::min),
-            (Small::Integer(integer), Total::Max(_)) => fold(integer, i128::max),
+            (_, Total::Sum(sum)) if let Some(number) = small.number() => {
+                return self.blaming(row, sum.add_number(row.cx, number));
+            }
+            (_, Total::Avg(mean)) if let Some(number) = small.number() => {
+                return self.blaming(row, mean.add_number(row.cx, number));
+            }
+            (Small::Integer(integer), Total::Min(_)) => fold(integer, i64::min),
+            (Small::Integer(integer), Total::Max(_)) => fold(integer, i64::max),
             (Small::False | Small::True | Small::Integer(_) | Small::Float(_), Total::Count(count)) => {
                 count.add_if(true)
             }
@@ -158,9 +163,9 @@ impl Aggregate {
         state.total.add(row.cx, value, || others.first().map_or(Ok(Val::Null), |percentile| percentile.value(row)))
     }
 
-    fn finish<'q>(&self, row: Row<'_, 'q>, State { mut total, integers, .. }: State<'q>) -> Outcome<Val<'q>> {
+    fn finish<'q>(&self, row: Row<'_, 'q>, State { mut total, extreme, .. }: State<'q>) -> Outcome<Val<'q>> {
         let added =
-            integers.map_or(Ok(()), |integers| total.add(row.cx, Term::dynamic(integers.into()), || Ok(Val::Null)));
+            extreme.map_or(Ok(()), |integer| total.add(row.cx, Term::dynamic(integer.into()), || Ok(Val::Null)));
         self.blaming(row, added.and_then(|()| total.finish(row.cx)))
     }
 
@@ -186,7 +191,7 @@ impl Aggregation {
         let start = |aggregate: &Aggregate| State {
             total: Total::new(aggregate.function),
             seen: None,
-            integers: None,
+            extreme: None,
             largest: 0,
         };
         self.aggregates.iter().map(start)

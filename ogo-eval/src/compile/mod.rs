@@ -10,6 +10,7 @@ mod logic;
 mod nodes;
 mod objects;
 mod shortcut;
+mod sieve;
 mod sort;
 mod steps;
 mod tables;

@@ -10,7 +10,7 @@ use ogo_runtime::graph::{AnyNode, AnyRelationship, Following, Hop, NodeSet};
 use ogo_runtime::schema::{FieldInfo, name_hash};
 
 use super::nodes::{scan, scanning};
-use super::shortcut::{Mesh, Sieve};
+use super::sieve::{Mesh, Sieve};
 use super::steps::{Step, frugal, only_if, stateful};
 use super::{Compiled, Compiler, STEPS_IN_A_DESCENT, take_next};
 use crate::machine::{Next, Row};

@@ -4,10 +4,8 @@
 
 use std::cmp::Ordering;
 
-use ogo_plan::plan::{ArithmeticOperator, ComparisonOperator, Expr, ExprKind, Literal, Step, Variable, Visit};
-use ogo_runtime::context::Context;
+use ogo_plan::plan::{ArithmeticOperator, ComparisonOperator, Expr, ExprKind, Literal};
 use ogo_runtime::dynamic::NameId;
-use ogo_runtime::graph::AnyNode;
 use ogo_runtime::schema::name_hash;
 use ogo_runtime::value::Small;
 
@@ -58,7 +56,7 @@ impl Arithmetic {
 }
 
 #[inline(always)]
-fn integer_result(operator: ArithmeticOperator, left: i64, right: i64) -> Option<i64> {
+pub fn integer_result(operator: ArithmeticOperator, left: i64, right: i64) -> Option<i64> {
     match operator {
         ArithmeticOperator::Add => left.checked_add(right),
         ArithmeticOperator::Subtract => left.checked_sub(right),
@@ -78,10 +76,10 @@ pub struct Comparison {
 
 /// A bit each for less, equal and greater.
 #[derive(Clone, Copy)]
-struct Orders(u8);
+pub struct Orders(u8);
 
 impl Orders {
-    fn of(operator: ComparisonOperator) -> Self {
+    pub fn of(operator: ComparisonOperator) -> Self {
         Self(match operator {
             ComparisonOperator::Less => 0b001,
             ComparisonOperator::Equal => 0b010,
@@ -93,47 +91,13 @@ impl Orders {
     }
 
     /// With the operands changed round.
-    fn mirrored(self) -> Self {
+    pub fn mirrored(self) -> Self {
         Self(self.0.reverse_bits() >> 5)
     }
 
     #[inline(always)]
-    fn include(self, order: Ordering) -> bool {
+    pub fn include(self, order: Ordering) -> bool {
         self.0 >> (order as i8 + 1) & 1 != 0
-    }
-}
-
-/// A filter on a field of the object that a scan or a hop binds. Tested there too, it drops most rows before they are made.
-pub struct Sieve {
-    field: u64,
-    bound: Shortcut,
-    accepted: Orders,
-}
-
-impl Sieve {
-    /// The test, for as long as only the object changes.
-    #[inline(always)]
-    pub fn mesh(&self, machine: &Machine<'_>) -> Option<Mesh> {
-        let Small::Integer(bound) = self.bound.get(machine) else { return None };
-        Some(Mesh { field: self.field, bound, accepted: self.accepted })
-    }
-}
-
-/// A [`Sieve`] whose bound is known.
-#[derive(Clone, Copy)]
-pub struct Mesh {
-    field: u64,
-    bound: i64,
-    accepted: Orders,
-}
-
-impl Mesh {
-    #[inline(always)]
-    pub fn drops<'q>(&self, cx: &'q Context, node: AnyNode<'q>) -> bool {
-        match node.small_field(cx, self.field) {
-            Small::Integer(value) => !self.accepted.include(value.cmp(&self.bound)),
-            other => matches!(other, Small::Null),
-        }
     }
 }
 
@@ -163,23 +127,6 @@ impl Compiler {
     pub(super) fn comparison_shortcut(&mut self, expr: &Expr) -> Option<Comparison> {
         let ExprKind::Compare(operator, left, right) = &expr.kind else { return None };
         Some(Comparison { left: self.shortcut(left)?, right: self.shortcut(right)?, accepted: Orders::of(*operator) })
-    }
-
-    /// The sieve for `node`, which `step` binds, if the steps after it start with a filter that can be one.
-    pub(super) fn sieve(&mut self, node: Variable, step: &Step, later: &[Step]) -> Option<Sieve> {
-        let is_label = |step: &&Step| matches!(step, Step::Narrow { node: narrowed, .. } if *narrowed == node);
-        let Step::Filter(predicate) = later.iter().find(|step| !is_label(step))? else { return None };
-        let ExprKind::Compare(operator, left, right) = &predicate.kind else { return None };
-        let (accepted, bound_here) = (Orders::of(*operator), step.binds());
-        [(left, right, accepted), (right, left, accepted.mirrored())].into_iter().find_map(
-            |(field, bound, accepted)| {
-                let ExprKind::Property(base, name) = &field.kind else { return None };
-                let is_own = matches!(base.kind, ExprKind::Variable(variable) if variable == node);
-                let is_steady = bound.reads().iter().all(|read| !bound_here.contains(read));
-                let bound = (self.is_for_objects && is_own && is_steady).then(|| self.shortcut(bound))??;
-                Some(Sieve { field: name_hash(&name.text), bound, accepted })
-            },
-        )
     }
 
     pub(super) fn shortcut(&mut self, expr: &Expr) -> Option<Shortcut> {

@@ -87,13 +87,14 @@ impl<'q, T: Operand<'q>> Sum<T> {
         if !matches!(value.peek(), Peek::Number(_)) {
             return self.others.add_duration(cx, value.into_val(cx)?);
         }
-        self.add_number(cx, value)
+        self.add_number(cx, number(cx, value)?)
     }
 
-    #[inline]
-    fn add_number(&mut self, cx: &'q Context, value: T) -> Flow {
+    /// Takes a value that is known to be a number.
+    #[inline(always)]
+    pub fn add_number(&mut self, cx: &Context, number: Number) -> Flow {
         let overflow = || overflow(cx);
-        match number(cx, value)? {
+        match number {
             Number::Integer(integer) if size_of::<T>() <= 8 => {
                 self.integers = self.integers.wrapping_add(integer.into())
             }
@@ -172,6 +173,13 @@ impl<'q, T: Operand<'q>> Avg<T> {
     pub fn add<N>(&mut self, cx: &'q Context, value: Term<T, N>) -> Flow {
         self.1 += u64::from(value.0.is_some());
         self.0.add(cx, value)
+    }
+
+    /// Takes a value that is known to be a number.
+    #[inline(always)]
+    pub fn add_number(&mut self, cx: &Context, number: Number) -> Flow {
+        self.1 += 1;
+        self.0.add_number(cx, number)
     }
 
     /// The result, for a column of floats.
