@@ -9,10 +9,10 @@ use super::printed;
 /// Loops and parallel relationships included. Every other store is loaded in one batch, and the rest one by one.
 fn random_store(seed: u64) -> (Store, Range<i64>) {
     let (mut random, mut store) = (fastrand::Rng::with_seed(seed), Store::new());
-    let (nodes, links) = (random.i64(2..14), random.usize(..if seed % 4 == 0 { 90 } else { 26 }));
+    let (nodes, links) = (random.i64(2..14), random.usize(..if seed.is_multiple_of(4) { 90 } else { 26 }));
     let links = Vec::from_iter((0..links as i64).map(|id| vec![id, random.i64(0..nodes), random.i64(0..nodes)]));
     cypher!("UNWIND range(0, $nodes - 1) AS id CREATE (:N {id: id})", dyn &mut store);
-    for batch in links.chunks(if seed % 2 == 0 { 100 } else { 1 }) {
+    for batch in links.chunks(if seed.is_multiple_of(2) { 100 } else { 1 }) {
         cypher!(
             "UNWIND $batch AS link MATCH (a {id: link[1]}), (b {id: link[2]})
              FOREACH (_ IN CASE WHEN link[0] % 4 = 0 THEN [] ELSE [1] END | CREATE (a)-[:R {id: link[0]}]->(b))
