@@ -3,8 +3,7 @@
 //! This crate never sees the text or the plan of a query.
 
 #![no_std]
-#![warn(missing_docs)]
-#![deny(unsafe_code, clippy::undocumented_unsafe_blocks)]
+#![deny(missing_docs, unsafe_code, clippy::undocumented_unsafe_blocks)]
 #![allow(clippy::type_complexity, reason = "result types are computed from those of the operands")]
 
 extern crate alloc;
