@@ -18,6 +18,7 @@ pub struct Checks {
     shared: Option<proc_macro2::Ident>,
     complaints: Vec<String>,
     read: BTreeSet<(Variable, String)>,
+    is_repeat: bool,
 }
 
 /// What rustc says if a check fails. `{A}` and `{B}` in the message stand for the verdict's types.
@@ -40,7 +41,7 @@ pub fn literally(text: &str) -> String {
 impl Emitter<'_> {
     /// A statement that fails `cargo check` unless `verdict` holds.
     pub(super) fn require(&mut self, verdict: &TokenStream, span: Span, wording: impl Into<Wording>) -> TokenStream {
-        if self.invocation.dynamic.is_some() || self.writes.is_repeat {
+        if self.invocation.dynamic.is_some() || self.checks.is_repeat {
             return TokenStream::new();
         }
         self.checks.worded += 1;
@@ -54,6 +55,14 @@ impl Emitter<'_> {
             }
         };
         emit!(self => #check(#verdict);)
+    }
+
+    /// Writes the code of operands a second time, without their checks, so that a mistake is reported once.
+    pub(super) fn again<T>(&mut self, write: impl FnOnce(&mut Self) -> T) -> T {
+        let was_repeat = std::mem::replace(&mut self.checks.is_repeat, true);
+        let code = self.tested(write);
+        self.checks.is_repeat = was_repeat;
+        code
     }
 
     /// Whether this is the first time that the property is read of the variable.

@@ -172,10 +172,10 @@ impl Emitter<'_> {
     /// The one key or index that the steps after a hop let through.
     fn sought(&mut self, relationship: Variable) -> Option<TokenStream> {
         if let Some(&key) = self.wanted_keys.get(&relationship) {
-            return Some(self.tested(|emitter| emitter.expression(key)));
+            return Some(self.again(|emitter| emitter.expression(key)));
         }
         let &Sum { base, offset } = self.wanted_indices.get(&relationship)?;
-        let base = self.tested(|emitter| emitter.expression(base));
+        let base = self.again(|emitter| emitter.expression(base));
         Some(emit!(self => __ogo::probe::Index(#base, #offset)))
     }
 

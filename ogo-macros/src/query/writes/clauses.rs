@@ -138,7 +138,7 @@ impl Emitter<'_> {
 
     fn check_value(&mut self, name: &Name, value: &TokenStream) -> TokenStream {
         let (field, shown) = (self.check_field(name), literally(&name.text));
-        let message = format!("the field `{shown}` holds `{{A}}`, and cannot be given `{{B}}`");
+        let message = format!("the field `{shown}` takes values such as `{{A}}`, and cannot be given `{{B}}`");
         let fits = self.require(&emit!(self => __old.kind().equates(#value.kind())), name.span, message);
         let verdict = emit!(self => (&&&__ogo::probe::Probe((__old.kind(), #value.kind()))).is_exact());
         let message = format!("the field `{shown}` holds integers, and cannot be given a float");

@@ -82,11 +82,10 @@ impl Emitter<'_> {
     pub(in crate::query) fn in_place(&mut self) -> Option<TokenStream> {
         let update = Update::of(self.plan).filter(|_| self.writes_objects() && self.has_plain_arguments())?;
         let (label, None) = self.path_type(update.label) else { return None };
-        self.writes.is_repeat = true;
         let (setup, mut sets) = (std::mem::take(&mut self.setup), TokenStream::new());
-        let tests: Vec<_> = self.tested(|this| update.filters.iter().map(|test| this.test(test)).collect());
+        let tests: Vec<_> = self.again(|this| update.filters.iter().map(|test| this.test(test)).collect());
         for (_, value) in &update.assignments {
-            let value = self.tested(|this| this.expression(value));
+            let value = self.again(|this| this.expression(value));
             sets.extend(emit!(self => let (__setter, __setters) = __setters; __setter.set(__cx, #value)?;));
         }
         // What needs state of its own, such as a regular expression, would make it anew for each node.

@@ -23,8 +23,6 @@ pub struct Writes<'a> {
     first: Option<&'a Step>,
     /// The operands whose properties are read all at once, or by a computed name.
     exposed: Vec<*const Expr>,
-    /// Set while code is written a second time, so that a mistake is reported once.
-    pub is_repeat: bool,
 }
 
 impl<'a> Writes<'a> {
