@@ -70,7 +70,8 @@ impl Emitter<'_> {
         });
         let (empty, row) =
             (emit!(self => __ogo::result::ResultSet::__new(&[#(#names),*])), emit!(self => (#(#redeemed),*)));
-        let commit = emit!(self => __ogo::write::commit(__place, __nursery, __edits, __guard));
+        // At the span that the journal's root has, a root that is not writable is reported once.
+        let commit = quote_spanned!(span=> __ogo::write::commit(__place, __nursery, __edits, __guard));
         // The outcome is bound first, so that it does not leak if one of the user's `Drop`s panics.
         let ordinary = emit!(self =>
             let __written;
