@@ -62,7 +62,7 @@ impl<V: Copy + Default> Sparse<V> {
         let spare = self.window.len().max(128 / size_of::<V>());
         let from = if number < first || is_first { number.saturating_sub(spare) } else { first };
         let to = if number >= end { number + 1 + spare } else { end };
-        if (to - from).saturating_mul(size_of::<V>()) > 32_768 + 256 * self.load {
+        if (to - from).saturating_mul(size_of::<V>()) > 2_048 + 256 * self.load {
             return false;
         }
         let mut window = alloc::vec![V::default(); to - from].into_boxed_slice();

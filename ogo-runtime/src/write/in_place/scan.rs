@@ -3,6 +3,7 @@
 use alloc::{boxed::Box, vec::Vec};
 use core::any::{Any, TypeId};
 use core::marker::PhantomData;
+use core::mem::ManuallyDrop;
 
 use crate::schema::{Blind, Route, TypeGraph, Walk, Wanted};
 use crate::write::{Access, FieldVisitor, NodeVisitor, Object, Pointer, Slot};
@@ -18,7 +19,8 @@ pub(super) fn each<Root: Slot + Walk<Blind>, T: Object, Total: Default>(
     root: &mut Root,
     mut visit: impl FnMut(&mut Total, &mut T) -> bool,
 ) -> (bool, Total) {
-    let (mut total, mut alike, mut parked) = (Total::default(), Vec::new(), Vec::new());
+    // Dropping the total if memory runs out would keep it out of registers.
+    let (mut total, mut alike, mut parked) = (ManuallyDrop::new(Total::default()), Vec::new(), Vec::new());
     let mut visit = core::convert::identity(
         #[inline(always)]
         |node: &mut T| visit(&mut total, node),
@@ -36,7 +38,7 @@ pub(super) fn each<Root: Slot + Walk<Blind>, T: Object, Total: Default>(
     while !scanner.is_done {
         while let Some(node) = scanner.next.take().or_else(|| scanner.alike.pop()) {
             if scanner.is_done || !(scanner.visit)(node) {
-                return (false, total);
+                return (false, ManuallyDrop::into_inner(total));
             }
             <T as Object>::fields(Access::Unique(node), &mut scanner);
         }
@@ -46,7 +48,7 @@ pub(super) fn each<Root: Slot + Walk<Blind>, T: Object, Total: Default>(
             _ => break,
         }
     }
-    (!scanner.is_done, total)
+    (!scanner.is_done, ManuallyDrop::into_inner(total))
 }
 
 struct Plan<Root, T>(PhantomData<(Root, T)>);
