@@ -16,14 +16,26 @@ const EXACT_IN_FLOAT: u64 = 1 << f64::MANTISSA_DIGITS;
 /// 2¹²⁸, which is above every integer.
 const ABOVE_ALL_INTEGERS: f64 = u128::MAX as f64;
 
+/// As `i64::checked_add`, whose sum the optimiser does not take for a sum: it could not tell that `a + 1` is not `a`.
+#[inline(always)]
+fn checked_add(a: i64, b: i64) -> Option<i64> {
+    a.checked_add(b).and(Some(a.wrapping_add(b)))
+}
+
+/// See [`checked_add`].
+#[inline(always)]
+fn checked_sub(a: i64, b: i64) -> Option<i64> {
+    a.checked_sub(b).and(Some(a.wrapping_sub(b)))
+}
+
 macro_rules! arithmetic {
-    ($($(#[$doc:meta])* $name:ident: $operator:ident, $checked:ident, $symbol:tt;)*) => {$(
+    ($($(#[$doc:meta])* $name:ident: $operator:ident, $checked:path, $symbol:tt;)*) => {$(
         $(#[$doc])*
         #[inline(always)]
         pub fn $name(self, other: Self, cx: &Context) -> Outcome<Self> {
             let operator = Operator::$operator;
             let result = match (self, other) {
-                (Integer(a), Integer(b)) => a.$checked(b).or_else(|| operator.at_the_limit(b)),
+                (Integer(a), Integer(b)) => $checked(a, b).or_else(|| operator.at_the_limit(b)),
                 (Float(_), _) | (_, Float(_)) => return Ok(Float(self.to_f64() $symbol other.to_f64())),
                 _ => operator.exactly(Exact::truncate(self), Exact::truncate(other)),
             };
@@ -97,11 +109,11 @@ impl Number {
         /// `a - b`
         subtract: Subtract, checked_sub, -;
         /// `a * b`
-        multiply: Multiply, checked_mul, *;
+        multiply: Multiply, i64::checked_mul, *;
         /// `a / b`, which for integers rounds towards zero.
-        divide: Divide, checked_div, /;
+        divide: Divide, i64::checked_div, /;
         /// `a % b`, which has the sign of `a`.
-        remainder: Remainder, checked_rem, %;
+        remainder: Remainder, i64::checked_rem, %;
     }
 
     /// `-a`
