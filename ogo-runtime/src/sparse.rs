@@ -6,6 +6,9 @@ use core::mem;
 use foldhash::fast::FixedState;
 use hashbrown::HashMap;
 
+/// Room for this many skips a table's smallest steps of growth.
+const FIRST_STRAYS: usize = 14;
+
 type Strays<V> = Option<Box<HashMap<usize, V, FixedState>>>;
 
 /// Cells that start as the default: an array over the crowded range, and a hash table for strays.
@@ -46,7 +49,8 @@ impl<V: Copy + Default> Sparse<V> {
         if self.grow_to(number) {
             self.window[number - self.first] = cell;
         } else {
-            self.strays.get_or_insert_default().insert(number, cell);
+            let new = || Box::new(HashMap::with_capacity_and_hasher(FIRST_STRAYS, FixedState::default()));
+            self.strays.get_or_insert_with(new).insert(number, cell);
         }
         self
     }

@@ -8,7 +8,9 @@ mod log;
 mod scan;
 mod setter;
 
+use core::any::TypeId;
 use core::marker::PhantomData;
+use core::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 use log::Log;
 pub use setter::*;
@@ -62,9 +64,7 @@ impl<Root: Slot + Walk<Blind>, T: Object, S: Setters<T>> InPlace<Root, T, S> for
         root: &mut Root,
         mut compute: impl for<'q> FnMut(&'q Context, Variable<'q, T>, &mut S) -> Outcome<bool>,
     ) -> Option<Updated> {
-        let mut schema = Schema::default();
-        let kind = Kind::of::<Root>(&mut schema);
-        (T::VARIANTS == 1 && schema.owns_all(kind)).then_some(())?;
+        (T::VARIANTS == 1 && owns_all::<Root>()).then_some(())?;
         let (is_whole, (tally, log)) = scan::each(
             root,
             #[inline(always)]
@@ -88,6 +88,22 @@ impl<Root: Slot + Walk<Blind>, T: Object, S: Setters<T>> InPlace<Root, T, S> for
         });
         None
     }
+}
+
+/// See [`Schema::owns_all`]. Asking takes longer than a small update does, so the last type that passed is remembered.
+fn owns_all<Root: Slot>() -> bool {
+    static LAST: AtomicUsize = AtomicUsize::new(0);
+    // Functions at one address give one result, so this stands for no other type.
+    let mark = (TypeId::of::<Root> as *const ()).addr();
+    if LAST.load(Relaxed) != mark {
+        let mut schema = Schema::default();
+        let kind = Kind::of::<Root>(&mut schema);
+        if !schema.owns_all(kind) {
+            return false;
+        }
+        LAST.store(mark, Relaxed);
+    }
+    true
 }
 
 #[inline(always)]
