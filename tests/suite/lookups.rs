@@ -91,3 +91,13 @@ fn only_the_wanted_item_is_opened() {
     assert_eq!(at(2).unwrap().single(), 20);
     assert_eq!(at(0).unwrap_err().kind(), ErrorKind::Busy);
 }
+
+#[test]
+fn a_value_that_cannot_be_read_is_not_read_sooner() {
+    let lists = lists();
+    let found = cypher!(
+        "UNWIND [1, {at: 0}] AS m MATCH ({$1})-[r:plain]->(i) WHERE (m <> 1 OR i.n > 99) AND r.index = m.at RETURN i.n",
+        lists
+    );
+    assert_eq!(found.into_vec(), [10]);
+}

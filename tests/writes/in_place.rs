@@ -64,3 +64,14 @@ fn one_value_that_does_not_fit_changes_nothing() {
     assert_eq!(error.kind(), ErrorKind::Overflow);
     assert!(root == folders());
 }
+
+#[test]
+fn nan_over_nan_is_no_change() {
+    #[derive(Queryable, Writable)]
+    struct Gauge {
+        level: Option<f64>,
+    }
+    let mut gauges = [Some(f64::NAN), Some(1.0)].map(|level| Gauge { level });
+    let written = cypher!("MATCH (g:Gauge) SET g.level = 0.0 / 0.0", &mut gauges);
+    assert_eq!((written.changes().properties_added, written.changes().properties_removed), (1, 1));
+}

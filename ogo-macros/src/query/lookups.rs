@@ -3,13 +3,14 @@
 use std::collections::BTreeMap;
 
 use ogo_plan::plan::{
-    ArithmeticOperator, ComparisonOperator, Expand, Expr, ExprKind, Literal, Part, Plan, Step, Variable, Visit,
+    ArithmeticOperator, ComparisonOperator, Expand, Expr, ExprKind, Literal, Part, Plan, Step, Variable, VariableKind,
+    Visit,
 };
 
 /// For each relationship of which nothing but the key is read, and that at once by `=`, the value that it is compared with.
 pub fn wanted_keys(plan: &Plan) -> BTreeMap<Variable, &Expr> {
     let (mut wanted, mut other_reads) = (BTreeMap::new(), BTreeMap::<Variable, isize>::new());
-    let mut search = |steps| wanted.extend(<[Step]>::windows(steps, 2).filter_map(wanted_key));
+    let mut search = |steps| wanted.extend(<[Step]>::windows(steps, 2).filter_map(|steps| wanted_key(plan, steps)));
     search(&plan.pipeline);
     plan.descendants(&mut |part| match part {
         Part::Pipeline(steps) => search(steps),
@@ -23,14 +24,14 @@ pub fn wanted_keys(plan: &Plan) -> BTreeMap<Variable, &Expr> {
     wanted
 }
 
-fn wanted_key(steps: &[Step]) -> Option<(Variable, &Expr)> {
+fn wanted_key<'a>(plan: &Plan, steps: &'a [Step]) -> Option<(Variable, &'a Expr)> {
     let [hop @ Step::Expand(Expand { relationship: Some(relationship), .. }), Step::Filter(test)] = steps else {
         return None;
     };
     let ExprKind::Compare(ComparisonOperator::Equal, left, right) = &test.kind else { return None };
     let (_, value) = [(left, right), (right, left)].into_iter().find(|(key, _)| key_of(key) == Some(*relationship))?;
     let is_known_before = value.reads().iter().all(|read| !hop.binds().contains(read) && !hop.retypes().contains(read));
-    (is_known_before && is_a_read(value)).then_some((*relationship, &**value))
+    (is_known_before && is_a_read(plan, value)).then_some((*relationship, &**value))
 }
 
 /// `base + offset`
@@ -58,7 +59,7 @@ impl<'a> Sum<'a> {
 /// For each relationship whose index is at once tested by `=`, the index that passes.
 pub fn wanted_indices(plan: &Plan) -> BTreeMap<Variable, Sum<'_>> {
     let mut wanted = BTreeMap::new();
-    let mut search = |steps| wanted.extend(tails(steps).filter_map(wanted_index));
+    let mut search = |steps| wanted.extend(tails(steps).filter_map(|steps| wanted_index(plan, steps)));
     if !plan.writes() {
         search(&plan.pipeline);
         plan.descendants(&mut |part| {
@@ -74,7 +75,7 @@ fn tails(steps: &[Step]) -> impl Iterator<Item = &[Step]> {
     (0..steps.len()).map(|first| &steps[first..])
 }
 
-fn wanted_index(steps: &[Step]) -> Option<(Variable, Sum<'_>)> {
+fn wanted_index<'a>(plan: &Plan, steps: &'a [Step]) -> Option<(Variable, Sum<'a>)> {
     let [Step::Expand(Expand { relationship: Some(relationship), .. }), rest @ ..] = steps else { return None };
     let tests =
         rest.iter().take_while(|step| matches!(step, Step::Filter(_) | Step::Narrow { .. } | Step::OffTrail { .. }));
@@ -88,7 +89,7 @@ fn wanted_index(steps: &[Step]) -> Option<(Variable, Sum<'_>)> {
     });
     let (index, value) = sides.flat_map(|(left, right)| [(left, right), (right, left)]).find(|(index, value)| {
         owner_of(index.base, "index") == Some(*relationship)
-            && is_a_read(value.base)
+            && is_a_read(plan, value.base)
             && value.base.reads().iter().all(|read| !unknown.contains(read))
     })?;
     Some((*relationship, Sum { base: value.base, offset: value.offset - index.offset }))
@@ -110,10 +111,17 @@ fn owner_of(expr: &Expr, property: &str) -> Option<Variable> {
 }
 
 /// Whether the expression can be evaluated once more, and sooner, with no effect.
-fn is_a_read(expr: &Expr) -> bool {
+fn is_a_read(plan: &Plan, expr: &Expr) -> bool {
     match &expr.kind {
         ExprKind::Literal(_) | ExprKind::Variable(_) | ExprKind::Argument(_) => true,
-        ExprKind::Property(base, _) => is_a_read(base),
+        // Any other value might turn out to have no properties.
+        ExprKind::Property(base, _) => match base.kind {
+            ExprKind::Variable(variable) => {
+                matches!(plan.variables[variable.0].kind, VariableKind::Node | VariableKind::Relationship)
+            }
+            ExprKind::Argument(argument) => plan.arguments[argument.0].is_node,
+            _ => false,
+        },
         _ => false,
     }
 }

@@ -80,7 +80,11 @@ impl<'m> Access<'m> {
             Adapter::DynamicPointers => {
                 quote!(__ogo::memory::View::of(unsafe { __ogo::memory::Trusted::of(#reference) }))
             }
-            Adapter::Remote => quote!(__ogo::memory::Wraps::of(#reference)),
+            Adapter::Remote => {
+                // Left to inference, the type could be one that the field only derefs to.
+                let ty = &self.field.ty;
+                quote!(<_ as __ogo::memory::Wraps<#ty>>::of(#reference))
+            }
             _ => quote!(__ogo::memory::View::of(#reference)),
         }
     }

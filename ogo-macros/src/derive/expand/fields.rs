@@ -73,11 +73,18 @@ impl Derive<'_> {
     /// A reference to the field, where the pattern of its variant has bound it.
     pub(super) fn reference(&self, access: &Access) -> TokenStream {
         let (receiver, binding) = (self.receiver(), access.binding());
-        let member = member(access);
-        match self.model.is_enum() {
-            true => quote!(#binding),
-            false if access.field.attributes.has(Key::Getter) => quote!(&#receiver),
-            false => quote!(&#receiver.#member),
+        let (member, ty) = (member(access), &access.field.ty);
+        // A pattern and a tuple allow no coercion, which would run the user's `Deref` where a query expects none.
+        let exactly = quote!(let __found = (#binding,); let (#binding,): (&#ty,) = __found; #binding);
+        match (self.foreign_path(), self.model.is_enum()) {
+            (None, true) => quote!(#binding),
+            (None, false) => quote!(&#receiver.#member),
+            (Some(_), true) => quote!({ #exactly }),
+            (Some(_), false) if access.field.attributes.has(Key::Getter) => quote!(&#receiver),
+            (Some(foreign), false) => {
+                let field = bind(access);
+                quote!({ let #foreign { #field .. } = #receiver; #exactly })
+            }
         }
     }
 

@@ -129,7 +129,7 @@ impl<T: Object, const NAME: u64, F: Plain, Rest: Setters<T>> Setters<T> for (Set
     #[inline(always)]
     fn exchange(node: &mut T, (mut value, rest): Self::Values, tally: &mut Tally) -> Self::Values {
         if let Some(field) = field::<NAME, T, F>(node) {
-            let is_changed = *field != value;
+            let is_changed = *field != value && !(is_nan(field) && is_nan(&value));
             tally.changed += usize::from(is_changed);
             tally.from_null += usize::from(is_changed && field.is_null());
             tally.to_null += usize::from(is_changed && value.is_null());
@@ -137,6 +137,12 @@ impl<T: Object, const NAME: u64, F: Plain, Rest: Setters<T>> Setters<T> for (Set
         }
         (value, Rest::exchange(node, rest, tally))
     }
+}
+
+#[inline(always)]
+#[expect(clippy::eq_op, reason = "it is generic, and only NaN differs from itself")]
+fn is_nan(value: &impl Plain) -> bool {
+    value != value
 }
 
 #[inline(always)]
