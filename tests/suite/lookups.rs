@@ -96,7 +96,8 @@ fn only_the_wanted_item_is_opened() {
 fn a_value_that_cannot_be_read_is_not_read_sooner() {
     let lists = lists();
     let found = cypher!(
-        "UNWIND [1, {at: 0}] AS m MATCH ({$1})-[r:plain]->(i) WHERE (m <> 1 OR i.n > 99) AND r.index = m.at RETURN i.n",
+        "MATCH (l:Lists) UNWIND [1, {at: 0}] AS m
+         MATCH (l)-[r:plain]->(i) WHERE (m <> 1 OR i.n > 99) AND r.index = m.at RETURN i.n",
         lists
     );
     assert_eq!(found.into_vec(), [10]);
