@@ -4,7 +4,7 @@ use core::marker::PhantomData;
 use core::slice;
 
 use super::Node;
-use crate::memory::{Buffer, Ref, Stack, prefetch};
+use crate::memory::{Buffer, Ref, Stack};
 
 /// One or more nodes `N` that are visited in turn.
 pub trait Siblings<N>: Copy {
@@ -12,10 +12,6 @@ pub trait Siblings<N>: Copy {
     fn only(node: N) -> Self;
     /// The first, and the others if there are any.
     fn split(self) -> Option<(N, Option<Self>)>;
-
-    /// Starts to load the first, which is about to wait for its turn.
-    #[inline(always)]
-    fn prefetch(self) {}
 }
 
 /// A node by itself.
@@ -67,11 +63,6 @@ impl<'q, T> Siblings<Ref<'q, T>> for Run<'q, T> {
             [] => None,
         }
     }
-
-    #[inline(always)]
-    fn prefetch(self) {
-        prefetch(self.0.get().as_ptr());
-    }
 }
 
 impl<'q, T, Proof, Sight, Within> Siblings<Node<'q, T, Proof, Sight, Within>> for Run<'q, T> {
@@ -84,11 +75,6 @@ impl<'q, T, Proof, Sight, Within> Siblings<Node<'q, T, Proof, Sight, Within>> fo
     fn split(self) -> Option<(Node<'q, T, Proof, Sight, Within>, Option<Self>)> {
         let (first, others): (Ref<'q, T>, _) = self.split()?;
         Some((Node::new(first), others))
-    }
-
-    #[inline(always)]
-    fn prefetch(self) {
-        Siblings::<Ref<'q, T>>::prefetch(self);
     }
 }
 
@@ -103,11 +89,6 @@ impl<N, S: Siblings<N>> Siblings<(N, usize)> for (S, usize) {
     fn split(self) -> Option<((N, usize), Option<Self>)> {
         let (first, others) = self.0.split()?;
         Some(((first, self.1), others.map(|others| (others, self.1))))
-    }
-
-    #[inline(always)]
-    fn prefetch(self) {
-        self.0.prefetch();
     }
 }
 
@@ -131,7 +112,6 @@ impl<'b, N, S: Siblings<N>> Preorder<'b, N, S> {
         if self.first_children.is_none() {
             self.first_children = Some(children);
         } else {
-            children.prefetch();
             self.stack.push(children);
             self.later_children += 1;
         }

@@ -9,7 +9,6 @@ mod interrupt;
 #[cfg(all(not(feature = "std"), unix))]
 pub(crate) mod libm;
 mod node_ref;
-mod prefetch;
 mod raw;
 mod reference;
 mod shape_ref;
@@ -26,7 +25,6 @@ pub(crate) use guards::{Lock, Refusal};
 #[cfg(all(feature = "interrupt", unix))]
 pub use interrupt::CaughtInterrupt;
 pub use node_ref::NodeRef;
-pub(crate) use prefetch::prefetch;
 pub(crate) use raw::Computed;
 pub use raw::{Trusted, Wraps};
 pub use reference::{Exit, Ref, Scope};
