@@ -1,9 +1,4 @@
-#[derive(ogo::Queryable, ogo::Writable)]
-struct Item {
-    #[ogo(read_only)]
-    id: u8,
-    price: u8,
-}
+include!("../../fixtures/item.rs");
 
 fn main() {
     let mut item = Item { id: 1, price: 2 };
