@@ -1,5 +1,6 @@
 //! Runs cases through the real macro. They are split into batches, and each batch becomes a program.
 
+mod cache;
 pub(crate) mod front_end;
 mod process;
 mod rustc;

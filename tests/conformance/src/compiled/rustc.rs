@@ -12,6 +12,7 @@ use std::{env, fs, thread};
 use serde::Deserialize;
 use serde_json::Value as Json;
 
+use super::cache::Cache;
 use super::process::{End, Process};
 use super::source::Source;
 use crate::files::at;
@@ -23,8 +24,7 @@ const LIBRARIES: [&str; 2] = ["ogo", "ogo_conformance"];
 
 pub struct Rustc {
     arguments: Vec<OsString>,
-    /// Holds the programs for these very libraries.
-    directory: PathBuf,
+    cache: Cache,
 }
 
 pub enum BuildError<'c> {
@@ -56,12 +56,8 @@ impl Rustc {
             arguments.push(joined(&format!("--extern={name}="), file));
             versions.push(fs::metadata(file).and_then(|metadata| metadata.modified()).map_err(at(file))?);
         }
-        let directory = work.join(digest((&arguments, versions)));
-        if !directory.exists() && work.exists() {
-            fs::remove_dir_all(work).map_err(at(work))?;
-        }
-        fs::create_dir_all(&directory).map_err(at(&directory))?;
-        let rustc = Self { arguments, directory };
+        let cache = Cache::open(work, &digest((&arguments, versions))).map_err(at(work))?;
+        let rustc = Self { arguments, cache };
         // A fault that every batch has would be blamed on each case in turn.
         match rustc.build(&Source::of(&[])) {
             Err(BuildError::Elsewhere(why)) => Err(format!("a program with no queries does not build: {why}")),
@@ -71,7 +67,7 @@ impl Rustc {
 
     /// The path of the program.
     pub fn build<'c>(&self, source: &Source<'c>) -> Result<PathBuf, BuildError<'c>> {
-        let stem = self.directory.join(format!("batch_{}", digest(&source.code)));
+        let stem = self.cache.directory().join(format!("batch_{}", digest(&source.code)));
         let (file, program) = (stem.with_extension("rs"), stem.with_extension(env::consts::EXE_EXTENSION));
         if program.exists() {
             return Ok(program);
