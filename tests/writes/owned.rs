@@ -1,4 +1,7 @@
+use std::cell::RefCell;
 use std::collections::HashMap;
+use std::rc::Rc;
+use std::sync::{Arc, Mutex, RwLock};
 
 use ogo::{ErrorKind, Queryable, Writable, cypher, ogo_invariant, try_cypher};
 
@@ -140,6 +143,20 @@ fn a_broken_invariant_undoes_the_write() {
     assert_eq!(outcome.unwrap_err().violation().unwrap().name(), "cheap");
     refused(try_cypher!("MATCH (i:Item) SET i.price = i.price + 1", &mut mall), ErrorKind::Invariant, "cheap");
     assert_eq!(mall.shop, shop());
+}
+
+#[test]
+fn invariants_are_found_behind_pointers_and_cells() {
+    macro_rules! guarded {
+        ($($wrap:expr),*) => {$({
+            let mut root = $wrap(Mall { key: 1_u8, shop: shop() });
+            refused(try_cypher!("MATCH (i:Item) SET i.price = i.price + 1", &mut root), ErrorKind::Invariant, "cheap");
+            cypher!("MATCH (i:Item) SET i.price = i.price - 1", &mut root);
+            assert_eq!(cypher!("MATCH (i:Item) RETURN sum(i.price)", root).single(), 202);
+        })*};
+    }
+    guarded!(Box::new, RefCell::new, |mall| Rc::new(RefCell::new(mall)));
+    guarded!(|mall| Arc::new(Mutex::new(mall)), |mall| Arc::new(RwLock::new(Box::new(mall))));
 }
 
 #[test]

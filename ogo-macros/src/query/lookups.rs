@@ -9,23 +9,21 @@ use ogo_plan::plan::{
 
 /// For each relationship of which nothing but the key is read, and that at once by `=`, the value that it is compared with.
 pub fn wanted_keys(plan: &Plan) -> BTreeMap<Variable, &Expr> {
-    let (mut wanted, mut other_reads) = (BTreeMap::new(), BTreeMap::<Variable, isize>::new());
-    let mut search = |steps| wanted.extend(<[Step]>::windows(steps, 2).filter_map(|steps| wanted_key(plan, steps)));
-    search(&plan.pipeline);
+    let mut wanted = BTreeMap::from_iter(tails(plan).filter_map(|steps| wanted_key(plan, steps)));
+    let mut other_reads = BTreeMap::<Variable, isize>::new();
     plan.descendants(&mut |part| match part {
-        Part::Pipeline(steps) => search(steps),
         Part::Variable(role, &variable) if role.is_read() => *other_reads.entry(variable).or_default() += 1,
         Part::Expr(expr) => {
             key_of(expr).into_iter().for_each(|variable| *other_reads.entry(variable).or_default() -= 1)
         }
-        Part::Variable(..) => {}
+        Part::Variable(..) | Part::Pipeline(_) => {}
     });
-    wanted.retain(|variable, _| other_reads.get(variable) == Some(&0) && !plan.writes());
+    wanted.retain(|variable, _| other_reads.get(variable) == Some(&0));
     wanted
 }
 
 fn wanted_key<'a>(plan: &Plan, steps: &'a [Step]) -> Option<(Variable, &'a Expr)> {
-    let [hop @ Step::Expand(Expand { relationship: Some(relationship), .. }), Step::Filter(test)] = steps else {
+    let [hop @ Step::Expand(Expand { relationship: Some(relationship), .. }), Step::Filter(test), ..] = steps else {
         return None;
     };
     let ExprKind::Compare(ComparisonOperator::Equal, left, right) = &test.kind else { return None };
@@ -58,21 +56,21 @@ impl<'a> Sum<'a> {
 
 /// For each relationship whose index is at once tested by `=`, the index that passes.
 pub fn wanted_indices(plan: &Plan) -> BTreeMap<Variable, Sum<'_>> {
-    let mut wanted = BTreeMap::new();
-    let mut search = |steps| wanted.extend(tails(steps).filter_map(|steps| wanted_index(plan, steps)));
-    if !plan.writes() {
-        search(&plan.pipeline);
-        plan.descendants(&mut |part| {
-            if let Part::Pipeline(steps) = part {
-                search(steps);
-            }
-        });
-    }
-    wanted
+    tails(plan).filter_map(|steps| wanted_index(plan, steps)).collect()
 }
 
-fn tails(steps: &[Step]) -> impl Iterator<Item = &[Step]> {
-    (0..steps.len()).map(|first| &steps[first..])
+/// Each step with those that follow it in its pipeline. A query that writes has none, since its hops read the journal.
+fn tails(plan: &Plan) -> impl Iterator<Item = &[Step]> {
+    let mut pipelines = vec![&plan.pipeline[..]];
+    plan.descendants(&mut |part| {
+        if let Part::Pipeline(steps) = part {
+            pipelines.push(steps);
+        }
+    });
+    if plan.writes() {
+        pipelines.clear();
+    }
+    pipelines.into_iter().flat_map(|steps| (0..steps.len()).map(move |first| &steps[first..]))
 }
 
 fn wanted_index<'a>(plan: &Plan, steps: &'a [Step]) -> Option<(Variable, Sum<'a>)> {

@@ -76,12 +76,12 @@ impl<'n, 'q> Following<'n, 'q> {
     #[inline(always)]
     fn includes(&self, name: u64) -> bool {
         #[inline(never)]
-        fn is_one_of(name: u64, names: &[u64]) -> bool {
-            names.contains(&name)
+        fn out_of_line(name: u64, names: &[u64]) -> bool {
+            is_among(name, names)
         }
         self.pair[0] == name
             || self.pair[1] == name
-            || self.others.is_some_and(|names| names.is_empty() || is_one_of(name, names))
+            || self.others.is_some_and(|names| names.is_empty() || out_of_line(name, names))
     }
 }
 

@@ -2,9 +2,7 @@
 
 use core::marker::PhantomData;
 
-use super::commit::Guard;
 use super::{Object, Opens, Slot};
-use crate::check::Invariant;
 use crate::graph::Node;
 use crate::probe::Probe;
 use crate::schema::{Data, Field, No, Root, Varies, Yes};
@@ -20,30 +18,6 @@ pub trait BorrowRoot {
 }
 
 impl<T: Root + ?Sized> BorrowRoot for T {}
-
-/// Finds the invariants of a root, if it has any.
-pub trait Guarded<Root>: Sized {
-    /// What checks them.
-    #[inline(always)]
-    fn guard(self) -> Guard<Root> {
-        None
-    }
-}
-
-impl<Root: Invariant> Guarded<Root> for &&Probe<PhantomData<Root>> {
-    #[inline(always)]
-    fn guard(self) -> Guard<Root> {
-        Some(Root::check_invariants)
-    }
-}
-
-impl<Root> Guarded<Root> for &Probe<PhantomData<Root>> {}
-
-/// Asks about the type of a root.
-#[inline(always)]
-pub fn root_type<Root>(_: &Root) -> Probe<PhantomData<Root>> {
-    Probe(PhantomData)
-}
 
 /// A write to the field `NAME` of a `Base`.
 pub struct Written<const NAME: u64, Base>(PhantomData<Base>);

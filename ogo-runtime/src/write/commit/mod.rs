@@ -6,21 +6,17 @@ mod ownership;
 mod survey;
 mod sweep;
 
-use super::{Carrier, Edits, Nursery, Part, Slot, Ticket};
-use crate::check::Violation;
+use super::{Carrier, Edits, Guard, Nursery, Part, Slot, Ticket};
 use crate::dynamic::Changes;
 use crate::error::{Error, ErrorKind};
 use atlas::{Atlas, Top};
 use sweep::{Direction, Stage};
 
-/// Checks the invariants of a root.
-pub type Guard<Root> = Option<fn(&Root) -> Result<(), Violation>>;
-
 /// Changes `root`, and undoes that if a later edit is refused or `guard` fails or panics.
 pub fn commit<Root: Slot>(root: &mut Root, nursery: Nursery, edits: Edits, guard: Guard<Root>) -> Result<Built, Error> {
     let changes = edits.changes;
     let mut transaction = Transaction { root, work: Work::new(edits, nursery), is_kept: false };
-    let check = |root: &Root| guard.map_or(Ok(()), |check| check(root)).map_err(Error::violated);
+    let check = |root: &Root| guard.map_or(Ok(()), |check| check(root));
     let outcome = transaction.work.run(transaction.root).and_then(|()| check(transaction.root));
     transaction.is_kept = outcome.is_ok();
     let built = outcome.map(|()| Built { atlas: core::mem::take(&mut transaction.work.atlas), changes });
