@@ -51,6 +51,72 @@ fn comparisons_of_every_kind_of_value() {
     assert_eq!(compiled.single(), (10, 12, 1, 7));
 }
 
+#[derive(Queryable)]
+struct Tag {
+    name: String,
+    note: Option<String>,
+    short: &'static str,
+    shade: Shade,
+    below: Vec<Tag>,
+}
+
+#[derive(Queryable)]
+enum Shade {
+    Ab,
+    B,
+}
+
+fn tag(name: &'static str, below: Vec<Tag>) -> Tag {
+    let (note, shade) = if name.len() % 2 == 0 { (None, Shade::Ab) } else { (Some(name.repeat(200)), Shade::B) };
+    Tag { name: name.into(), note, short: name, shade, below }
+}
+
+#[test]
+fn tests_of_text_and_of_neighbours() {
+    let leaves = |names: &[&'static str]| names.iter().map(|name| tag(name, Vec::new())).collect();
+    let tags = (tag("", vec![tag("Ab", leaves(&["B", "é"])), tag("BAb", leaves(&["AbB"]))]), readings());
+    for field in ["name", "note", "short", "shade", "value", "below"] {
+        for operator in ["=", "<>", "<", ">=", "STARTS WITH", "ENDS WITH", "CONTAINS"] {
+            for bound in ["''", "'B'", "'Ab'", "'2'", "2", "null", "given", "n.short"] {
+                let test = |node: &str| format!("{node}.{field} {operator} {bound}");
+                let count =
+                    |test: String| answer(&format!("WITH 'Ab' AS given MATCH (n) WHERE {test} RETURN count(*)"), &tags);
+                // A test inside a list is left to the filter.
+                assert_eq!(count(test("n")), count(format!("[{}][0]", test("n"))), "{}", test("n"));
+                let exists = format!("EXISTS {{ (n)-[:below]->(m:Tag) WHERE {} }}", test("m"));
+                assert_eq!(count(exists.clone()), count(format!("[{exists}][0]")), "{exists}");
+            }
+        }
+    }
+    assert_eq!(answer("MATCH (n) WHERE n.note ENDS WITH 'bB' RETURN n.name", &tags), "'AbB'");
+}
+
+#[test]
+fn totals_of_a_scan() {
+    agree(
+        &readings(),
+        &[
+            "MATCH (r) RETURN count(*), count(r), count(r.value), min(r.value), max(r.value)",
+            "MATCH (r:Whole) RETURN sum(r.value), avg(r.value), count(r.missing)",
+            "UNWIND [1, 2] AS twice MATCH (r:Real) RETURN count(r.value), min(r.value), sum(twice)",
+            "MATCH (r:Missing) RETURN count(*), sum(r.value), max(r.value)",
+        ],
+    );
+    let error = run("MATCH (r) RETURN sum(r.value)", &readings(), &Options::new()).unwrap_err();
+    assert_eq!((error.kind(), error.column()), (ErrorKind::Failed(ogo::ErrorKind::InvalidType), 22));
+}
+
+#[test]
+fn comparisons_at_the_ends_of_the_integers() {
+    let values = [i64::MIN, i64::MIN + 1, -1, 0, i64::MAX - 1, i64::MAX];
+    let readings = values.map(|value| Reading::Whole { value });
+    for bound in values {
+        for operator in ["<", "<=", "=", "<>", ">=", ">"] {
+            agree(&readings, &[&format!("MATCH (r) WHERE r.value {operator} {bound} RETURN count(*), max(r.value)")]);
+        }
+    }
+}
+
 #[test]
 fn arithmetic_that_fails_is_still_an_error() {
     let error = run("MATCH (r:Whole) WHERE r.value - 1 < 0 RETURN r", &readings(), &Options::new()).unwrap_err();

@@ -15,14 +15,20 @@ use super::steps::{Step, frugal, only_if, stateful};
 use super::{Compiled, Compiler, STEPS_IN_A_DESCENT, take_next};
 use crate::machine::{Next, Row};
 
-fn hashes(names: &[Name]) -> Vec<u64> {
+pub fn hashes(names: &[Name]) -> Vec<u64> {
     names.iter().map(|name| name_hash(&name.text)).collect()
 }
 
 /// Passes on the row with an object in a variable, unless `mesh` drops it.
 #[inline(always)]
-fn offer<'q>(row: Row<'_, 'q>, mesh: &Option<Mesh>, variable: Variable, node: AnyNode<'q>, next: Next<'_, 'q>) -> Flow {
-    if mesh.as_ref().is_some_and(|mesh| mesh.drops(row.cx, node)) {
+fn offer<'q>(
+    row: Row<'_, 'q>,
+    mesh: &Option<Mesh<'_, 'q>>,
+    variable: Variable,
+    node: AnyNode<'q>,
+    next: Next<'_, 'q>,
+) -> Flow {
+    if mesh.as_ref().is_some_and(|mesh| mesh.drops(&row, node)) {
         return row.meter.spend(1);
     }
     row.set_node(variable, node);
@@ -30,7 +36,7 @@ fn offer<'q>(row: Row<'_, 'q>, mesh: &Option<Mesh>, variable: Variable, node: An
 }
 
 #[inline(always)]
-fn mesh_of(sieve: &Option<Sieve>, row: Row<'_, '_>) -> Option<Mesh> {
+fn mesh_of<'s, 'q>(sieve: &'s Option<Sieve>, row: Row<'_, 'q>) -> Option<Mesh<'s, 'q>> {
     sieve.as_ref()?.mesh(&row)
 }
 
@@ -58,7 +64,7 @@ impl TreeWalk {
         let mut visit = visitor(
             #[inline(always)]
             move |end, depth| {
-                if depth < min || mesh.as_ref().is_some_and(|mesh| mesh.drops(row.cx, end)) {
+                if depth < min || mesh.as_ref().is_some_and(|mesh| mesh.drops(&row, end)) {
                     return row.meter.spend(1);
                 }
                 if let Some(variable) = depth_variable {

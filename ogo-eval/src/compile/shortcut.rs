@@ -75,10 +75,12 @@ pub struct Comparison {
 }
 
 /// A bit each for less, equal and greater.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq)]
 pub struct Orders(u8);
 
 impl Orders {
+    pub const EQUAL: Self = Self(0b010);
+
     pub fn of(operator: ComparisonOperator) -> Self {
         Self(match operator {
             ComparisonOperator::Less => 0b001,
@@ -155,7 +157,7 @@ impl Compiler {
         })
     }
 
-    fn slot_of(&self, expr: &Expr) -> Option<Slot> {
+    pub(super) fn slot_of(&self, expr: &Expr) -> Option<Slot> {
         match expr.kind {
             ExprKind::Variable(variable) => Some(variable.into()),
             ExprKind::Argument(argument) => Some(self.parameter(argument)),

@@ -97,6 +97,13 @@ impl Compiler {
                 steps.push(stack_guard()?);
             }
             let compiled = match step {
+                plan::Step::Scan { .. } if self.is_totalled(&pipeline[position..]) => continue,
+                plan::Step::Aggregate(aggregation)
+                    if let [.., plan::Step::Scan { node, label }] = &pipeline[..position]
+                        && self.is_totalled(&pipeline[position - 1..]) =>
+                {
+                    self.totals_of_scan(*node, label.as_ref(), aggregation)?
+                }
                 plan::Step::Aggregate(aggregation) => {
                     let first_steady = starts[(starts.len() - 1).saturating_sub(aggregation.steady_steps)];
                     self.aggregate(aggregation, steps.len() - first_steady)?

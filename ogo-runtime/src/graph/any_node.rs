@@ -102,8 +102,14 @@ impl<'q> AnyNode<'q> {
     /// A field of an object, if one call can read it.
     #[inline(always)]
     pub fn small_field(self, cx: &'q Context, name: u64) -> Small {
+        self.small_field_or_text(cx, name, &mut None)
+    }
+
+    /// As [`Self::small_field`]. If that has no answer, it may put text that needs no guard in `text`.
+    #[inline(always)]
+    pub fn small_field_or_text(self, cx: &'q Context, name: u64, text: &mut Option<&'q str>) -> Small {
         match self.0 {
-            Place::Object(object) => object.get().small(object.beside(&()), cx, name),
+            Place::Object(object) => object.get().small(object.beside(&()), cx, name, text),
             #[cfg(feature = "store")]
             Place::Stored(_) => Small::Other,
         }

@@ -1,5 +1,6 @@
 //! The accessors that are compiled for each type whose nodes are read without it. Keep them few and small.
 
+use alloc::string::String;
 use core::any::TypeId;
 use core::mem::needs_drop;
 
@@ -8,7 +9,7 @@ use super::{AnyData, AnyNode, NodeId, RelationshipId};
 use crate::context::{Context, Flow, Halt, Site};
 use crate::memory::{Erased, Ref};
 use crate::schema::{FieldInfo, FieldVisitor, Fields, NodeVisitor, Shape, Step, StepInto, Stepwise, Walk, is_among};
-use crate::value::Small;
+use crate::value::{Small, Text, Val};
 
 /// The accessors of a node, as a trait object.
 pub trait ErasedNode: sealed::Sealed {
@@ -24,8 +25,8 @@ pub trait ErasedNode: sealed::Sealed {
     fn entered<'q>(&'q self, way: Ref<'q, ()>, cx: &'q Context) -> Ref<'q, ()>;
     /// See [`AnyNode::fields`].
     fn fields<'q>(&'q self, way: Ref<'q, ()>, cx: &'q Context, names: &[u64], visit: VisitField<'_, 'q>) -> Flow;
-    /// See [`AnyNode::small_field`].
-    fn small<'q>(&'q self, way: Ref<'q, ()>, cx: &'q Context, name: u64) -> Small;
+    /// See [`AnyNode::small_field_or_text`].
+    fn small<'q>(&'q self, way: Ref<'q, ()>, cx: &'q Context, name: u64, text: &mut Option<&'q str>) -> Small;
     /// See [`AnyNode::ends`].
     fn ends<'q>(&'q self, way: Ref<'q, ()>, fields: &Following<'_, 'q>, to: &mut dyn Receiver<'q>) -> Flow;
 }
@@ -118,8 +119,8 @@ impl<T: Fields<Sight>, Sight> ErasedNode for Erased<T, Sight> {
         self.get().fields(&mut EraseFields { way: self.entered(way, cx), names, visit })
     }
 
-    fn small<'q>(&'q self, way: Ref<'q, ()>, cx: &'q Context, name: u64) -> Small {
-        let mut reader = ReadSmall { way, cx, name, found: Small::Null };
+    fn small<'q>(&'q self, way: Ref<'q, ()>, cx: &'q Context, name: u64, text: &mut Option<&'q str>) -> Small {
+        let mut reader = ReadSmall { way, cx, name, found: Small::Null, text };
         _ = self.get().fields(&mut reader);
         reader.found
     }
@@ -168,27 +169,43 @@ impl<'q> FieldVisitor<'q> for EraseFields<'_, 'q> {
 }
 
 /// Halts at the field with its name.
-struct ReadSmall<'q> {
+struct ReadSmall<'t, 'q> {
     way: Ref<'q, ()>,
     cx: &'q Context,
     name: u64,
     found: Small,
+    text: &'t mut Option<&'q str>,
 }
 
-impl<'q> ReadSmall<'q> {
+impl<'q> ReadSmall<'_, 'q> {
     /// An error is left for the full read, which meets it again.
     #[inline(always)]
     fn read<Sight, F: Walk<Sight>>(&mut self, field: &'static FieldInfo, value: &'q F) -> Flow {
         self.found = Small::Other;
         // Reading any other type would be work that the full read must repeat.
         if const { !F::FORM.holds_nodes() && !F::MANY && !needs_drop::<F>() && size_of::<F>() <= 16 } {
-            self.found = Small::taken_from(F::value(self.way.beside(value), Site { cx: self.cx, field })?);
+            match F::value(self.way.beside(value), Site { cx: self.cx, field })? {
+                Val::Text(Text::Borrowed(text)) => *self.text = Some(text.get()),
+                value => self.found = Small::taken_from(value),
+            }
+        } else if const { !F::FORM.holds_nodes() && size_of::<F>() == size_of::<String>() } {
+            self.read_string(self.way.beside(value));
         }
         Err(Halt)
     }
+
+    #[inline(always)]
+    fn read_string<F>(&mut self, value: Ref<'q, F>) {
+        let optional = value.relabel::<Option<String>>().map(|text| text.get().as_ref());
+        match value.relabel::<String>().map(|text| Some(text.get())).or(optional) {
+            Some(Some(text)) => *self.text = Some(text),
+            Some(None) => self.found = Small::Null,
+            None => {}
+        }
+    }
 }
 
-impl<'q> FieldVisitor<'q> for ReadSmall<'q> {
+impl<'q> FieldVisitor<'q> for ReadSmall<'_, 'q> {
     #[inline(always)]
     fn field<const NAME: u64, Sight: 'static, F: Walk<Sight>>(
         &mut self,

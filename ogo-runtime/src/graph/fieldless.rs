@@ -39,7 +39,7 @@ impl ErasedNode for Fieldless {
         Ok(())
     }
 
-    fn small<'q>(&'q self, _: Ref<'q, ()>, _: &'q Context, _: u64) -> Small {
+    fn small<'q>(&'q self, _: Ref<'q, ()>, _: &'q Context, _: u64, _: &mut Option<&'q str>) -> Small {
         Small::Null
     }
 

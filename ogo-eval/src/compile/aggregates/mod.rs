@@ -1,5 +1,7 @@
 //! Aggregation.
 
+mod of_scan;
+
 use ogo_plan::plan::{self, AggregateFunction, Variable};
 use ogo_plan::span::Span;
 use ogo_runtime::context::{Context, Flow, Outcome, until_stopped};
@@ -107,25 +109,32 @@ impl Aggregate {
             ([value], false) => value.small(row),
             _ => Small::Other,
         };
+        self.add_small(row, small, state)
+            .unwrap_or_else(|| self.blaming(row, self.add_value(row, small, state, account)))
+    }
+
+    /// `None` if the value must be added in full.
+    #[inline(always)]
+    fn add_small(&self, row: Row<'_, '_>, small: Small, state: &mut State<'_>) -> Option<Flow> {
         let mut fold = |new: i64, fold: fn(i64, i64) -> i64| {
             state.extreme = Some(state.extreme.map_or(new, |old| fold(old, new)));
         };
         match (small, &mut state.total) {
             (Small::Null, _) => {}
             (_, Total::Sum(sum)) if let Some(number) = small.number() => {
-                return self.blaming(row, sum.add_number(row.cx, number));
+                return Some(self.blaming(row, sum.add_number(row.cx, number)));
             }
             (_, Total::Avg(mean)) if let Some(number) = small.number() => {
-                return self.blaming(row, mean.add_number(row.cx, number));
+                return Some(self.blaming(row, mean.add_number(row.cx, number)));
             }
             (Small::Integer(integer), Total::Min(_)) => fold(integer, i64::min),
             (Small::Integer(integer), Total::Max(_)) => fold(integer, i64::max),
             (Small::False | Small::True | Small::Integer(_) | Small::Float(_), Total::Count(count)) => {
                 count.add_if(true)
             }
-            _ => return self.blaming(row, self.add_value(row, small, state, account)),
+            _ => return None,
         }
-        Ok(())
+        Some(Ok(()))
     }
 
     #[inline(never)]
@@ -272,23 +281,27 @@ struct Groups<'m, 'q> {
 impl Compiler {
     /// `steady_steps` is that of the plan, counted in compiled steps.
     pub(super) fn aggregate(&mut self, planned: &plan::Aggregation, steady_steps: usize) -> Compiled<Step> {
+        let aggregation = self.aggregation(planned, steady_steps)?;
+        if planned.keys.is_empty() {
+            stateful(move |first, earlier, next| aggregation.one_group(first, earlier, next))
+        } else {
+            stateful(move |first, earlier, next| aggregation.groups(first, earlier, next))
+        }
+    }
+
+    fn aggregation(&mut self, planned: &plan::Aggregation, steady_steps: usize) -> Compiled<Aggregation> {
         let mut aggregates = Vec::new();
         for &(variable, plan::Aggregate { function, distinct, ref arguments }) in &planned.aggregates {
             self.nesting += usize::from(function == AggregateFunction::Collect);
             let span = arguments.iter().map(|argument| argument.span).reduce(Span::to);
             aggregates.push(Aggregate { variable, function, distinct, arguments: self.expressions(arguments)?, span });
         }
-        let aggregation = Aggregation {
+        Ok(Aggregation {
             key_variables: planned.keys.iter().map(|&(variable, _)| variable).collect(),
             keys: self.expressions(planned.keys.iter().map(|(_, key)| key))?,
             aggregates,
             enough: planned.enough,
             steady_steps,
-        };
-        if planned.keys.is_empty() {
-            stateful(move |first, earlier, next| aggregation.one_group(first, earlier, next))
-        } else {
-            stateful(move |first, earlier, next| aggregation.groups(first, earlier, next))
-        }
+        })
     }
 }
