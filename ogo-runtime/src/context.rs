@@ -120,6 +120,11 @@ impl Context {
         let next = numbers.len() + 1;
         *numbers.entry(relationship).or_insert(next)
     }
+
+    /// The numbers that have been given so far.
+    pub(crate) fn zero_sized_numbers(&self) -> HashMap<RelationshipId, usize, FixedState> {
+        self.zero_sized.get().map_or_else(HashMap::default, |numbers| numbers.borrow().clone())
+    }
 }
 
 /// The field that is being read, so that an error deep in its containers can name it.

@@ -86,3 +86,54 @@ fn an_argument_may_wait_for_the_type_of_a_literal() {
     let entry = Entry { key: 1, value: 2.5, left: None, right: None };
     assert_eq!(cypher!("RETURN $1.key + 1, $1.value", entry).single(), (2_i64, 2.5));
 }
+
+#[derive(Queryable)]
+struct Tables<K> {
+    heap: Vec<K>,
+    slots: Box<[Option<K>]>,
+    buckets: Vec<Vec<(K, u8)>>,
+    spare: Option<std::collections::VecDeque<K>>,
+}
+
+impl<K: PartialOrd> Tables<K> {
+    fn misplaced(&self) -> Vec<i64> {
+        cypher!("UNWIND range(1, size($1.heap) - 1) AS i WITH i WHERE $1.heap[(i - 1) / 2] > $1.heap[i] RETURN i", self)
+            .into_iter()
+            .collect()
+    }
+
+    fn check(&self, sought: &[K]) {
+        assert_eq!(cypher!("UNWIND $1.heap AS k RETURN count(*), count(DISTINCT k)", self).single(), (4, 3));
+        assert_eq!(cypher!("UNWIND $1.slots AS k RETURN count(*), count(k)", self).single(), (3, 1));
+        assert_eq!(cypher!("UNWIND $1.buckets AS b UNWIND b AS entry RETURN count(*)", self).single(), 3);
+        assert_eq!(cypher!("RETURN [b IN $1.buckets | size(b)]", self).single(), [2, 0, 1]);
+        assert_eq!(cypher!("RETURN size($1.spare), isEmpty($1.heap)", self).single(), (None, false));
+        assert_eq!(cypher!("UNWIND $1.heap AS k WITH k WHERE k IN $sought RETURN count(*)", self).single(), 2);
+        assert_eq!(cypher!("RETURN all(k IN $1.heap[1..] WHERE k >= head($1.heap))", self).single(), Some(true));
+        assert_eq!(cypher!("RETURN last($1.heap) = reverse($1.heap)[0]", self).single(), Some(true));
+        assert!(cypher!("RETURN $1.heap = $1.heap AND $1.heap.len() = 4", self).single());
+        assert!(*cypher!("RETURN $1.heap", self).single() == self.heap);
+        let greatest =
+            cypher!("MATCH (t:Tables<K>) UNWIND t.heap AS k RETURN k ORDER BY k DESC LIMIT 1", self).single();
+        assert!(*greatest == self.heap[1]);
+    }
+}
+
+#[test]
+fn a_collection_of_a_parameter_is_a_list() {
+    let buckets = vec![vec![("a", 1), ("b", 2)], vec![], vec![("c", 3)]];
+    let tables = Tables { heap: vec!["a", "c", "b", "b"], slots: [None, Some("a"), None].into(), buckets, spare: None };
+    assert_eq!(tables.misplaced(), [3]);
+    tables.check(&["b", "z"]);
+}
+
+#[test]
+fn an_opaque_value_is_not_unwound() {
+    #[derive(Queryable)]
+    struct Closed {
+        #[ogo(opaque)]
+        items: Vec<u8>,
+    }
+    let error = ogo::try_cypher!("UNWIND $1.items AS item RETURN count(*)", Closed { items: vec![1, 2] }).unwrap_err();
+    assert!(error.to_string().contains("expected a list to unwind"), "{error}");
+}

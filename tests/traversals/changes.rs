@@ -57,3 +57,50 @@ fn a_target_that_cannot_be_changed_fails_the_traversal_before_any_change() {
     traverse!("from Module bypassing -> *,shared,* to Expr::Negate", &mut module, &mut PushNegations);
     assert_eq!(*module.own.borrow(), Expr::Number(-1));
 }
+
+#[derive(Queryable, Writable)]
+struct Lamp {
+    level: u8,
+}
+
+#[derive(Queryable, Writable)]
+#[ogo(relationship)]
+struct Wire {
+    #[ogo(target)]
+    to: Lamp,
+}
+
+#[derive(Queryable, Writable)]
+struct Room {
+    wired: Vec<Wire>,
+    named: Vec<(String, Lamp)>,
+}
+
+struct Brighten;
+
+impl Visitor for Brighten {
+    type Nodes = (Lamp,);
+    type Output = ();
+}
+
+impl VisitMut<Lamp> for Brighten {
+    fn change(&mut self, lamp: &mut Lamp) -> Next {
+        lamp.level += 1;
+        Next::Continue
+    }
+}
+
+impl Room {
+    fn brighten_wired(&mut self) {
+        traverse!("from Room only-through -> Room,wired,Lamp to Lamp", &mut self, &mut Brighten);
+    }
+}
+
+#[test]
+fn through_tuples_and_relationship_structs() {
+    let mut room = Room { wired: vec![Wire { to: Lamp { level: 0 } }], named: vec![("a".into(), Lamp { level: 10 })] };
+    traverse!("from Room to Lamp", &mut room, &mut Brighten);
+    room.brighten_wired();
+    assert_eq!((room.wired[0].to.level, room.named[0].1.level), (2, 11));
+    assert_eq!(traverse!("from Room to Lamp", &mut Room { wired: vec![], named: vec![] }, &mut Brighten), None);
+}

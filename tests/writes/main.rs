@@ -1,6 +1,7 @@
 //! Queries that change live objects.
 
 mod arenas;
+mod containers;
 mod in_place;
 mod owned;
 mod shared;

@@ -74,3 +74,45 @@ fn locks_are_shared_and_not_copied() {
     cypher!("MATCH (j:Job {id: 1}) DETACH DELETE j", &mut jobs);
     assert_eq!(Vec::from_iter(jobs.iter().map(Arc::strong_count)), [2, 1]);
 }
+
+#[derive(Queryable, Writable)]
+struct Payer {
+    total: Rc<Cell<i64>>,
+    log: Arc<Mutex<Vec<u8>>>,
+    busy: Rc<RefCell<u8>>,
+    inner: RefCell<Rc<Cell<i64>>>,
+}
+
+fn payers(count: usize) -> Vec<Payer> {
+    let (total, log, inner) = (Rc::default(), Arc::default(), Rc::new(Cell::new(0)));
+    let payer = |_| Payer {
+        total: Rc::clone(&total),
+        log: Arc::clone(&log),
+        busy: Rc::default(),
+        inner: Rc::clone(&inner).into(),
+    };
+    (0..count).map(payer).collect()
+}
+
+#[test]
+fn a_cell_that_fields_share_is_one_property() {
+    let mut payers = payers(3);
+    let totals = cypher!("MATCH (p:Payer) SET p.total = p.total + 1, p.log = p.log + 7 RETURN p.total", &mut payers);
+    assert_eq!(totals.into_vec(), [3, 3, 3]);
+    assert_eq!((payers[1].total.get(), &*payers[2].log.lock().unwrap()), (3, &vec![7, 7, 7]));
+    cypher!("MATCH (p:Payer) WITH p LIMIT 1 SET p.total = 9 DELETE p", &mut payers);
+    assert_eq!((payers.len(), payers[0].total.get()), (2, 9));
+}
+
+#[test]
+fn a_shared_cell_is_restored() {
+    for count in 2..8 {
+        let mut payers = payers(count);
+        let busy = Rc::clone(&payers[count - 1].busy);
+        let _borrowed = busy.borrow();
+        let outcome = try_cypher!("MATCH (p:Payer) SET p.total = 10, p.inner = 10, p.busy = 1", &mut payers);
+        refused(outcome, ErrorKind::Busy, "`busy`");
+        assert!(payers.iter().all(|payer| payer.total.get() == 0 && payer.inner.borrow().get() == 0));
+        assert_eq!(Rc::strong_count(&payers[0].inner.borrow()), count);
+    }
+}

@@ -250,6 +250,7 @@ impl Derive<'_> {
             fn prepare(__value: &__ogo::value::Val<'_>) -> __Result<__write::Box<dyn ::core::any::Any>, __write::Misfit> {
                 #inner::prepare(__value)
             }
+            fn shared_cell(&self) -> __Option<::core::primitive::usize> { #inner::shared_cell(&self.#member) }
             fn spot(__key: &__ogo::value::Val<'_>) -> __Option<__write::Spot> { #inner::spot(__key) }
             fn filler(__depth: ::core::primitive::u8) -> __Option<Self> { #inner::filler(__depth).map(|__content| #value) }
         };

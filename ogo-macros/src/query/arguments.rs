@@ -276,6 +276,6 @@ impl Emitter<'_> {
 
     /// The term for a field or an argument that has been found.
     pub(super) fn load(&self, found: &TokenStream) -> TokenStream {
-        emit!(self => (&&&&&&&&&__ogo::probe::Probe(#found)).load()?)
+        emit!(self => (&&&&&&&&&&&&__ogo::probe::Probe(#found)).load()?)
     }
 }

@@ -29,8 +29,12 @@ pub fn traversal(mut invocation: Invocation) -> syn::Result<TokenStream> {
         Expr::Reference(root) if root.mutability.is_some() => {
             invocation.positional[0] = syn::parse_quote_spanned!(span=> *__changed);
             let (facade, count) = (&invocation.facade, finished(&invocation, &plan, &strategy, Purpose::Count)?);
-            quote_spanned!(span=> match #root {
-                __changed => (#count).and_then(|__found| #facade::__private::traversal::change(__changed, __found, __visitor)),
+            let place = &root.expr;
+            quote_spanned!(span=> {
+                use #facade::__private::write::BorrowRoot as _;
+                match (#place).__ogo_borrow_root() {
+                    __changed => (#count).and_then(|__found| #facade::__private::traversal::change(__changed, __found, __visitor)),
+                }
             })
         }
         _ => finished(&invocation, &plan, &strategy, Purpose::Visit)?,

@@ -40,7 +40,7 @@ impl<'q, T: Operand<'q, Class: Legible>, Null> Debugged<'q> for &&&&Probe<&Term<
     }
 }
 
-impl<'q, T: Debug + ?Sized, Null> Debugged<'q> for &&&Probe<&Term<Leaf<'q, T>, Null>> {
+impl<'q, T: Debug + ?Sized, R, Null> Debugged<'q> for &&&Probe<&Term<Leaf<'q, T, R>, Null>> {
     #[cold]
     fn debugged(self, _: Exit<'q, '_>) -> Option<String> {
         self.0.0.as_ref().map(|leaf| clipped(format_args!("{:?}", leaf.0.get())))
@@ -54,7 +54,7 @@ impl<'q, T: Debug, Null> Debugged<'q> for &&&Probe<&Term<Owned<T>, Null>> {
     }
 }
 
-impl<'q, T: ?Sized, Null> Debugged<'q> for &&Probe<&Term<Leaf<'q, T>, Null>> {
+impl<'q, T: ?Sized, R, Null> Debugged<'q> for &&Probe<&Term<Leaf<'q, T, R>, Null>> {
     #[cold]
     fn debugged(self, exit: Exit<'q, '_>) -> Option<String> {
         reveal(self.0.0.as_ref()?.0).map(|value| show(&value, exit))

@@ -227,6 +227,16 @@ macro_rules! __collection {
                 }
             }
 
+            impl<$($generics)*> $crate::term::HoldsList for $type {
+                type List = Self;
+                type Null = __schema::No;
+
+                #[inline(always)]
+                fn list(&self) -> ::core::option::Option<&Self> {
+                    ::core::option::Option::Some(self)
+                }
+            }
+
             impl<$($generics)* __Sight> __Walk<__Sight> for $type where $item: __Walk<__Sight> {
                 const FORM: &'static __schema::Form = match <Self as __Collection>::SHARES {
                     true => &__schema::Form::Shared(<$item as __Walk<__Sight>>::FORM),

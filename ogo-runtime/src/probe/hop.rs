@@ -57,7 +57,7 @@ macro_rules! checked_at_run_time {
     )*};
 }
 
-checked_at_run_time!(Integer Float Boolean Text List Relationship Opaque Dynamic);
+checked_at_run_time!(Integer Float Boolean Text List Relationship Opaque Opaques Dynamic);
 
 impl<'q> FromVal<'q> for AnyNode<'q> {
     fn from_val(cx: &'q Context, value: Val<'q>) -> Outcome<Self> {

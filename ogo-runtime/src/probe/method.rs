@@ -162,7 +162,7 @@ impl<'q, T: ?Sized> Raw for &&Probe<Ref<'q, &T>> {
 
     #[inline(always)]
     fn raw(self) -> Self::Out {
-        Term::sure(Leaf(self.0.map(|value| *value)))
+        Term::sure(Leaf::new(self.0.map(|value| *value)))
     }
 }
 
@@ -171,6 +171,6 @@ impl<'q, T: ?Sized> Raw for &Probe<Ref<'q, T>> {
 
     #[inline(always)]
     fn raw(self) -> Self::Out {
-        Term::sure(Leaf(self.0))
+        Term::sure(Leaf::new(self.0))
     }
 }

@@ -15,7 +15,7 @@ pub trait Class: Pair<Integer> + Pair<Boolean> + Pair<Text> + Pair<List> {
     type Unparsed: Truth;
     /// The type that stands for it in a build error.
     type Shown;
-    /// Whether it is [`List`].
+    /// Whether it is [`List`] or [`Opaques`].
     type IsList: Truth;
     /// Whether [`Operand::peek`](super::Operand::peek) always tells all about it.
     const PEEKS: bool;
@@ -53,6 +53,8 @@ classes! {
     Relationship: value::Val<'q>, No, No, true, result::Relationship<'static>;
     /// A value that only its own `PartialEq` and `PartialOrd` understand.
     Opaque: value::Val<'q>, No, No, false, Opaque;
+    /// A list of opaque values, which as a whole is compared as one.
+    Opaques: value::Val<'q>, No, Yes, false, Vec<Opaque>;
     /// A value whose type is known only when the query runs.
     Dynamic: value::Val<'q>, Yes, No, false, Value<'static>;
 }
@@ -133,14 +135,15 @@ macro_rules! pairs {
 }
 
 pairs! {
-                 [Integer Float  Boolean Text   List   Node   Relationship Opaque Dynamic]
-    Integer:      Ints    Nums   Never   Print  Append Never  Never        Theirs Any;
-    Float:        Nums    Reals  Never   Print  Append Never  Never        Theirs Any;
-    Boolean:      Never   Never  Bools   Print  Append Never  Never        Theirs Any;
-    Text:         Print   Print  Print   Texts  Append Never  Never        Theirs Any;
-    List:         Append  Append Append  Append Lists  Append Append       Theirs Any;
-    Node:         Never   Never  Never   Never  Append Same   Never        Never  Any;
-    Relationship: Never   Never  Never   Never  Append Never  Same         Never  Any;
-    Opaque:       Own     Own    Own     Own    Own    Never  Never        Own    Any;
-    Dynamic:      Any     Any    Any     Any    Any    Any    Any          Any    Any;
+                 [Integer Float  Boolean Text   List   Node   Relationship Opaque Opaques Dynamic]
+    Integer:      Ints    Nums   Never   Print  Append Never  Never        Theirs Theirs  Any;
+    Float:        Nums    Reals  Never   Print  Append Never  Never        Theirs Theirs  Any;
+    Boolean:      Never   Never  Bools   Print  Append Never  Never        Theirs Theirs  Any;
+    Text:         Print   Print  Print   Texts  Append Never  Never        Theirs Theirs  Any;
+    List:         Append  Append Append  Append Lists  Append Append       Theirs Theirs  Any;
+    Node:         Never   Never  Never   Never  Append Same   Never        Never  Never   Any;
+    Relationship: Never   Never  Never   Never  Append Never  Same         Never  Never   Any;
+    Opaque:       Own     Own    Own     Own    Own    Never  Never        Own    Own     Any;
+    Opaques:      Own     Own    Own     Own    Own    Never  Never        Own    Own     Any;
+    Dynamic:      Any     Any    Any     Any    Any    Any    Any          Any    Any     Any;
 }

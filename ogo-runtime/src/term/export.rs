@@ -82,7 +82,7 @@ exports!(|value, _| Ok(value) => Self: [] u8, [] u16, [] u32, [] u64, [] u128, [
 exports!(|wrapped, _| Ok(wrapped.0) => T: [T] Whole<T>, [T] Real<T>, [T] Verbatim<T>);
 exports!(|owned, _| Ok(Rc::unwrap_or_clone(owned.0)) => T: [T: Clone] Owned<T>);
 exports!(|text, exit| Ok(Text::export(&text, exit)) => Cow<'g, str>: [] Text<'q>);
-exports!(|leaf, exit| exit.keep(leaf.0) => NodeRef<'g, T>: [T: ?Sized + 'g] Leaf<'q, T>);
+exports!(|leaf, exit| exit.keep(leaf.0) => NodeRef<'g, T>: [T: ?Sized + 'g, R] Leaf<'q, T, R>);
 exports!(|node, exit| exit.keep(node.lend(exit.cx)?) => NodeRef<'g, T>:
     [T: 'g, Proof: Lends<T>, Sight, Within] Node<'q, T, Proof, Sight, Within>);
 exports!(|list, exit| convert_items(exit.cx, &list, |item| item.export(exit)) => Vec<<ItemOf<'q, Self> as Column<'q, 'g>>::Out>:

@@ -28,6 +28,15 @@ impl<'q, C: ?Sized> Items<'q, C> {
     }
 }
 
+#[inline(always)]
+pub(super) fn length(collection: &(impl Collection + ?Sized)) -> usize {
+    let items = collection.items();
+    match items.size_hint() {
+        (fewest, Some(most)) if fewest == most => most,
+        _ => items.count(),
+    }
+}
+
 type ItemOf<'q, C> = Term<<<C as Collection>::Item as Read<'q>>::Core, <<C as Collection>::Item as Read<'q>>::Null>;
 
 impl<'q, C: Collection<Item: Read<'q> + Sized> + ?Sized> Items<'q, C> {
@@ -55,11 +64,7 @@ impl<'q, C: Collection<Item: Read<'q> + Sized> + ?Sized> Operand<'q> for Items<'
 
     #[inline(always)]
     fn peek(&self) -> Peek<'_> {
-        let items = self.collection().items();
-        Peek::List(match items.size_hint() {
-            (fewest, Some(most)) if fewest == most => most,
-            _ => items.count(),
-        })
+        Peek::List(length(self.collection()))
     }
 
     #[inline(always)]

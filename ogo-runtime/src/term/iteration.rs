@@ -3,13 +3,13 @@
 use alloc::vec::Vec;
 
 use super::class::Class;
-use super::{AnyTerm, Equality, Equals, List, Operand, Or, Peek, Term};
+use super::{AnyTerm, Equality, Equals, List, Operand, Or, Peek, Term, expected};
 use crate::context::{Context, Flow, Outcome, until_stopped};
 use crate::error::ErrorKind;
 use crate::schema::{No, Truth, Yes};
 use crate::value::Val;
 
-/// `UNWIND`: a row for each item of a list, none for null, and one for anything else.
+/// `UNWIND`: a row for each item of a list, none for null, and one for any other value that is not opaque.
 #[inline]
 pub fn unwind<'q, L: Operand<'q>, N>(
     cx: &'q Context,
@@ -39,7 +39,11 @@ impl<'q, L: Operand<'q, Item = Val<'q>, ItemNull = Yes>> Unwinding<'q, L> for No
     fn unwind(cx: &'q Context, list: L, mut visit: impl FnMut(AnyTerm<'q>) -> Flow) -> Flow {
         match list.peek() {
             Peek::List(_) => list.each(cx, visit),
-            _ => visit(Term::dynamic(list.into_val(cx)?)),
+            _ => match list.into_val(cx)? {
+                // It may be a collection, and one row in place of its items would pass for an answer.
+                opaque @ Val::Opaque(_) => Err(expected(cx, "a list to unwind", &opaque)),
+                value => visit(Term::dynamic(value)),
+            },
         }
     }
 }

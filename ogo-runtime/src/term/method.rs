@@ -27,7 +27,7 @@ impl<'q, T, Proof: Lends<T>, Sight, Within> Receiver<'q> for Node<'q, T, Proof, 
     }
 }
 
-impl<'q, T: ?Sized> Receiver<'q> for Leaf<'q, T> {
+impl<'q, T: ?Sized, R> Receiver<'q> for Leaf<'q, T, R> {
     type Target = T;
 
     #[inline(always)]
@@ -60,10 +60,10 @@ macro_rules! passes {
 }
 
 passes! {
-    [T: ?Sized] Leaf<'_, T> => &'a T, |leaf| leaf.0.get();
-    [T: Copy] Leaf<'_, T> => T, |leaf| *leaf.0.get();
+    [T: ?Sized, R] Leaf<'_, T, R> => &'a T, |leaf| leaf.0.get();
+    [T: Copy, R] Leaf<'_, T, R> => T, |leaf| *leaf.0.get();
     [] Leaf<'_, String> => &'a str, |leaf| leaf.0.get();
-    [T] Leaf<'_, Vec<T>> => &'a [T], |leaf| leaf.0.get();
+    [T, R] Leaf<'_, Vec<T>, R> => &'a [T], |leaf| leaf.0.get();
     [T] Leaf<'_, alloc::boxed::Box<T>> => &'a T, |leaf| leaf.0.get();
     [T] Leaf<'_, alloc::rc::Rc<T>> => &'a T, |leaf| leaf.0.get();
     [T] Owned<T> => &'a T, |owned| &owned.0;

@@ -219,12 +219,19 @@ pub struct Whole<T>(pub(crate) T);
 pub struct Real<T>(pub(crate) T);
 
 /// An opaque field or argument, with its type. Whatever has it was proved to have true lifetimes.
-pub struct Leaf<'q, T: ?Sized>(pub(crate) Ref<'q, T>);
+pub struct Leaf<'q, T: ?Sized, Reading = super::AsItIs>(pub(crate) Ref<'q, T>, PhantomData<Reading>);
 
-impl<T: ?Sized> Clone for Leaf<'_, T> {
+impl<'q, T: ?Sized, R> Leaf<'q, T, R> {
+    #[inline(always)]
+    pub(crate) fn new(at: Ref<'q, T>) -> Self {
+        Self(at, PhantomData)
+    }
+}
+
+impl<T: ?Sized, R> Clone for Leaf<'_, T, R> {
     #[inline(always)]
     fn clone(&self) -> Self {
-        Self(self.0)
+        Self::new(self.0)
     }
 }
 

@@ -12,8 +12,8 @@ use super::tables::Known;
 use super::{KindSet, Kinds, Next, Strategy, Tokens, Visitor};
 use crate::error::{Error, ErrorKind};
 use crate::graph::{Label, RootTypes, Source};
-use crate::schema::{Full, Is, NodeType, Walk};
-use crate::write::{Access, FieldVisitor, NodeVisitor, Object, Pointer, Slot};
+use crate::schema::{Full, Is, NodeType, Shape, Walk};
+use crate::write::{Access, Declared, FieldVisitor, NodeVisitor, Object, Pointer, Slot};
 
 /// The call of a [`Visitor`] for a target of type `T`, in a traversal over `&mut root`.
 #[diagnostic::on_unimplemented(
@@ -99,7 +99,8 @@ pub fn change<S: Strategy, K: BareKinds, T: Slot + Walk<Full>, V: Visitor<Nodes:
     let mut changer = Changer::<T, S, K, V> { visitor: None, found: 0, output: None, plan: PhantomData };
     changer.walk(Access::Unique(&mut *root), Place::ROOT);
     if changer.found != targets {
-        let problem = "is behind a shared pointer, a key, a read-only field or a type that is not `Writable`";
+        let problem = "is behind a shared pointer, a key, a read-only field, a type that is not `Writable`, \
+                       or a container that queries cannot write";
         return Err(Error::new(ErrorKind::InvalidValue, format_args!("a target of the traversal {problem}")));
     }
     changer.visitor = Some(visitor);
@@ -133,8 +134,8 @@ struct Level<'a, 'c, C> {
     changer: &'c mut C,
     pending: Vec<(Access<'a, dyn Any>, Place, Resume<C>)>,
     place: Place,
-    /// The fields of the node that is being visited.
-    fields: (&'static [crate::schema::FieldShape], &'static [crate::write::Declared]),
+    /// The node that is being visited, and its fields.
+    owner: Option<(&'static Shape, &'static [Declared])>,
 }
 
 type Resume<C> = for<'a, 'c> fn(&mut Level<'a, 'c, C>, Access<'a, dyn Any>, Place);
@@ -144,7 +145,7 @@ impl<Root: Walk<Full> + 'static, S: Strategy, K: BareKinds, V: Visitor<Nodes: Ch
         &RoadMap::new(<(Source<'static, Root, Full>, ())>::GRAPH, Root::FORM, S::TABLES, K::LIST);
 
     fn walk<F: Slot>(&mut self, slot: Access<'_, F>, place: Place) {
-        let mut level = Level { changer: self, pending: Vec::new(), place, fields: (&[], &[]) };
+        let mut level = Level { changer: self, pending: Vec::new(), place, owner: None };
         F::each(slot, &mut level);
         level.pending.reverse();
         while let Some((node, place, resume)) = level.pending.pop().filter(|_| level.changer.output.is_none()) {
@@ -179,12 +180,17 @@ impl<Root: Walk<Full> + 'static, S: Strategy, K: BareKinds, V: Visitor<Nodes: Ch
             Access::Shared(node, refusal) => node.downcast_ref().map(|node| Access::Shared(node, refusal)),
         };
         let Some(mut node) = node else { return };
-        let tokens = level.changer.arrive(&mut node, place);
-        if tokens != 0 && level.changer.output.is_none() {
+        level.place = place;
+        // A relationship struct is no node: its targets are in the field that it is in.
+        if T::SHAPE.get().target.is_none() {
+            let tokens = level.changer.arrive(&mut node, place);
+            if tokens == 0 || level.changer.output.is_some() {
+                return;
+            }
             level.place = Place { owner: Some(K::of(node.get()) << 1 | 1), field: 0, tokens };
-            level.fields = (T::SHAPE.get().fields, T::FIELDS);
-            <T as Object>::fields(node, level);
         }
+        level.owner = Some((T::SHAPE.get(), T::FIELDS));
+        <T as Object>::fields(node, level);
     }
 }
 
@@ -192,8 +198,12 @@ impl<'a, Root: Walk<Full> + 'static, S: Strategy, K: BareKinds, V: Visitor<Nodes
     for Level<'a, '_, Changer<'_, Root, S, K, V>>
 {
     fn field<F: Slot>(&mut self, position: usize, value: Access<'a, F>) {
-        if !self.fields.1[position].is_read_only {
-            self.place.field = self.fields.0[position].hash;
+        let Some((shape, declared)) = self.owner else { return };
+        if shape.target.is_none() {
+            self.place.field = shape.fields[position].hash;
+        }
+        // A key can be of a type that is elsewhere a node.
+        if !declared[position].is_read_only && declared[position].keys_into.is_none() {
             F::each(value, self);
         }
     }
@@ -204,7 +214,7 @@ impl<'a, Root: Walk<Full> + 'static, S: Strategy, K: BareKinds, V: Visitor<Nodes
 {
     fn node<T: Object>(&mut self, node: Access<'a, T>) {
         let worth = const { Changer::<Root, S, K, V>::MAP.worth_bringing(T::SHAPE.get()) };
-        if self.place.owner.is_none() || self.place.tokens & worth != 0 {
+        if self.place.owner.is_none() || T::SHAPE.get().target.is_some() || self.place.tokens & worth != 0 {
             self.pending.push((node.map::<dyn Any>(|node| node, |node| node), self.place, Changer::resume::<T>));
         }
     }

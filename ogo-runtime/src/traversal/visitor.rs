@@ -19,7 +19,8 @@ pub trait Visitor {
 
 /// The calls of a [`Visitor`] for nodes of type `T`.
 #[diagnostic::on_unimplemented(
-    message = "the visitor `{Self}` names `{T}` among its `Nodes`, but does not implement `Visit<{T}>`"
+    message = "the visitor `{Self}` names `{T}` among its `Nodes`, but does not implement `Visit<{T}>`",
+    note = "to change nodes with `VisitMut`, write the root with `&mut`, as in `&mut self`"
 )]
 pub trait Visit<T>: Visitor {
     /// Called before anything below `node`.

@@ -13,6 +13,8 @@ pub enum Refusal {
     Busy,
     /// Its lock is poisoned.
     Poisoned,
+    /// It is under a key of a map that no value of a query stands for.
+    Key,
     /// It is no longer as the query saw it.
     Changed,
 }

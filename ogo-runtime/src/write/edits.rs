@@ -4,9 +4,9 @@ use alloc::{boxed::Box, vec::Vec};
 use core::any::Any;
 
 use super::schema::FieldSpec;
-use super::{Kind, Schema, Set, Spot, Target};
+use super::{Kind, Schema, Set, Spot, Table, Target};
 use crate::dynamic::Changes;
-use crate::graph::NodeId;
+use crate::graph::{NodeId, RelationshipId};
 use crate::value::Val;
 
 /// What a [`Journal`](super::Journal) leaves for [`commit`](super::commit) to do.
@@ -20,6 +20,11 @@ pub struct Edits {
     pub(super) values: Vec<(NodeId, FieldSpec, Box<dyn Any>)>,
     pub(super) relinks: Vec<Relink>,
     pub(super) rekeys: Vec<Rekey>,
+    pub(super) anchors: Vec<Anchor>,
+    /// Where the nodes that the keys of `rekeys` and `anchors` lead to will be.
+    pub(super) berths: Table<NodeId, Vec<Berth>>,
+    /// See [`Context::number_zero_sized`](crate::context::Context::number_zero_sized).
+    pub(super) zero_sized: Table<RelationshipId, usize>,
     /// The created nodes that the result holds, and how.
     pub(super) claims: Vec<(NodeId, Target)>,
     pub(super) changes: Changes,
@@ -30,7 +35,7 @@ pub(super) struct Relink {
     pub holder: NodeId,
     pub field: FieldSpec,
     pub kind: Kind,
-    pub removed: Vec<(Spot, NodeId)>,
+    pub removed: Vec<Spot>,
     /// With no spot, an item goes at the end of a sequence.
     pub added: Vec<(Option<Spot>, NodeId)>,
 }
@@ -43,11 +48,28 @@ pub(super) struct Rekey {
     pub targets: Vec<NodeId>,
 }
 
+/// A subtree that moves, and whose keys must still lead into the same arenas.
+pub(super) struct Anchor {
+    pub top: NodeId,
+    pub inside: Set<NodeId>,
+    /// The field that has each key, and its item.
+    pub keys: Vec<(&'static str, NodeId)>,
+}
+
+/// A place in an arena.
+pub(super) struct Berth {
+    pub owner: NodeId,
+    /// The Rust name of the field.
+    pub arena: &'static str,
+    pub spot: Spot,
+}
+
 impl Edits {
     /// The nodes that must be found.
     pub(super) fn nodes(&self) -> impl Iterator<Item = NodeId> {
         let relinked = self.relinks.iter().flat_map(|it| it.added.iter().map(|added| added.1).chain([it.holder]));
-        let rekeyed = self.rekeys.iter().flat_map(|it| it.targets.iter().copied().chain([it.holder]));
+        let rekeyed =
+            self.rekeys.iter().map(|it| it.holder).chain(self.berths.values().flatten().map(|berth| berth.owner));
         self.values.iter().map(|value| value.0).chain(relinked).chain(rekeyed).chain(self.deleted.iter().copied())
     }
 }

@@ -6,7 +6,7 @@ use core::any::{Any, TypeId};
 use super::Nursery;
 use super::object::blank;
 use super::slot::shallowest;
-use super::{Carrier, Declared, Layout, Misfit, Object, Slot, Spot, Table, Target};
+use super::{Access, Carrier, Declared, FieldVisitor, Layout, Misfit, Object, Refusal, Slot, Spot, Table, Target};
 use crate::graph::AnyNode;
 use crate::memory::Ref;
 use crate::schema::{Blind, Shape, name_hash};
@@ -18,6 +18,8 @@ pub struct Schema {
     definitions: Table<TypeId, Definition>,
     /// Whether some node is in a cell or a lock.
     pub(super) has_cells: bool,
+    /// Whether some property is in a cell behind a shared pointer.
+    pub(super) has_shared_cells: bool,
     /// Whether some node is in a container that lends none for writing.
     pub(super) hides_nodes: bool,
 }
@@ -27,6 +29,30 @@ pub(super) struct Definition {
     pub fields: Vec<FieldSpec>,
     /// Makes a blank struct, and tells which of its fields have no default.
     pub create: fn(&Nursery) -> Option<(AnyNode<'_>, Vec<usize>)>,
+    /// [`Slot::shared_cell`] of the field at a position.
+    pub shared_cell: fn(AnyNode<'_>, usize) -> Option<usize>,
+}
+
+impl Definition {
+    fn of<T: Object>(fields: Vec<FieldSpec>) -> Self {
+        Self { shape: T::SHAPE.get(), fields, create: create::<T>, shared_cell: shared_cell::<T> }
+    }
+}
+
+fn shared_cell<T: Object>(node: AnyNode<'_>, position: usize) -> Option<usize> {
+    struct Finder(usize, Option<usize>);
+
+    impl<'a> FieldVisitor<'a> for Finder {
+        fn field<F: Slot>(&mut self, position: usize, value: Access<'a, F>) {
+            if position == self.0 {
+                self.1 = value.get().shared_cell();
+            }
+        }
+    }
+
+    let mut finder = Finder(position, None);
+    <T as Object>::fields(Access::Shared(node.relabel::<T>()?.get(), Refusal::Shared), &mut finder);
+    finder.1
 }
 
 fn create<T: Object>(nursery: &Nursery) -> Option<(AnyNode<'_>, Vec<usize>)> {
@@ -77,10 +103,10 @@ impl Kind {
 impl Schema {
     /// Enters `T` and the types that it leads to.
     pub fn enter<T: Object>(&mut self) -> Target {
-        let (node, shape) = (TypeId::of::<T>(), T::SHAPE.get());
+        let node = TypeId::of::<T>();
         if !self.definitions.contains_key(&node) {
             // Entered before its fields, which may lead back to it.
-            self.definitions.insert(node, Definition { shape, create: create::<T>, fields: Vec::new() });
+            self.definitions.insert(node, Definition::of::<T>(Vec::new()));
             let spec = |(position, (declared, kind)): (usize, (&'static Declared, _))| FieldSpec {
                 position,
                 hash: name_hash(declared.name),
@@ -88,7 +114,7 @@ impl Schema {
                 kind,
             };
             let fields = T::FIELDS.iter().zip(T::kinds(self)).enumerate().map(spec).collect();
-            self.definitions.insert(node, Definition { shape, create: create::<T>, fields });
+            self.definitions.insert(node, Definition::of::<T>(fields));
         }
         Target { node, sharing: None }
     }

@@ -166,6 +166,11 @@ pub trait Slot: Sized + 'static {
     #[inline(always)]
     fn each<'a>(_this: Access<'a, Self>, _visitor: &mut impl NodeVisitor<'a>) {}
 
+    /// For a property in a cell behind a shared pointer, the address of that cell.
+    fn shared_cell(&self) -> Option<usize> {
+        None
+    }
+
     /// Makes a change. `waits` is whether to wait for locks.
     fn edit(this: Access<'_, Self>, edit: Edit<'_>, _waits: bool) -> Result<(), Refusal> {
         edit_whole(this.unique()?, edit)

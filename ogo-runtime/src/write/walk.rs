@@ -19,12 +19,21 @@ pub(super) struct Manner {
     pub waits: bool,
 }
 
+/// A node that a [`Walker`] has come to.
+pub(super) struct Met {
+    pub id: NodeId,
+    /// How many come before it in its field.
+    pub ordinal: usize,
+    /// If it is zero-sized, and so is not known by its address, its alignment.
+    pub zero_sized: Option<usize>,
+}
+
 /// What a [`Walker`] is for.
 pub(super) trait Pass {
     /// Deals with a field. `None` leaves out the nodes in it.
     fn field(&mut self, field: FieldId, part: Access<'_, dyn Part + '_>) -> Option<Manner>;
     /// The entry of a node, if its fields are wanted.
-    fn node(&mut self, field: FieldId, spot: Spot, node: NodeId) -> Option<Entry>;
+    fn node(&mut self, field: FieldId, spot: Spot, node: Met) -> Option<Entry>;
     /// See [`NodeVisitor::shared`].
     fn shared(&mut self, _field: FieldId, _spot: Spot, _address: usize, _pointer: &dyn Fn() -> Box<dyn Pointer>) {}
     /// A cell in the field would not open.
@@ -100,8 +109,9 @@ impl<'a> FieldVisitor<'a> for Walker<'a, '_> {
 impl<'a> NodeVisitor<'a> for Walker<'a, '_> {
     fn node<T: Object>(&mut self, node: Access<'a, T>) {
         let id = NodeId { address: core::ptr::from_ref(node.get()).addr(), node_type: TypeId::of::<T>() };
+        let met = Met { id, ordinal: self.cursor.passed, zero_sized: (size_of::<T>() == 0).then_some(align_of::<T>()) };
         let spot = self.next_spot();
-        if let Some(entry) = self.pass.node(self.cursor.field, spot, id) {
+        if let Some(entry) = self.pass.node(self.cursor.field, spot, met) {
             self.stack.push((entry, node.map::<dyn ErasedObject>(|node| node, |node| node)));
         }
     }

@@ -177,6 +177,7 @@ impl Atlas {
             Refusal::Shared => (ErrorKind::NotWritable, "it is behind a shared pointer, with no cell or lock"),
             Refusal::Busy => (ErrorKind::Busy, "a cell around it is borrowed, or a lock is held"),
             Refusal::Poisoned => (ErrorKind::Poisoned, "a lock around it is poisoned"),
+            Refusal::Key => (ErrorKind::NotWritable, "it has a key that a query cannot name"),
             Refusal::Changed => (ErrorKind::Busy, "it was changed while the query ran"),
         };
         self.error(kind, field, format_args!("cannot be written: {problem}"))

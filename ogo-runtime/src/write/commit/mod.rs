@@ -62,7 +62,7 @@ impl Work {
         for stage in [values, takes, puts] {
             stage.run(atlas, root, Direction::Forward)?;
         }
-        keys::compute(atlas, &self.edits.rekeys, &alive, keys)?;
+        keys::compute(atlas, &self.edits, &alive, keys)?;
         keys.run(atlas, root, Direction::Forward)
     }
 

@@ -7,6 +7,7 @@ use super::atlas::{Atlas, ROOT, Top, What};
 use super::sweep::{Cargo, Move, Stage};
 use crate::error::{Error, ErrorKind};
 use crate::write::edits::Relink;
+use crate::write::schema::FieldSpec;
 use crate::write::slot::Sharing;
 use crate::write::walk::{Entry, FieldId};
 use crate::write::{Carrier, Edits, Kind, Layout, Set, Spot, Table, Target};
@@ -17,6 +18,10 @@ struct Owners<'o> {
     owner: Table<Entry, FieldId>,
     /// The strong pointers that are to be made, by the node that is to hold them.
     pointers: Vec<(Entry, Entry)>,
+    /// The nodes that have been given an owner.
+    acquired: Set<Entry>,
+    /// Those among them whose old field still holds them. That is sound if the node that has the field is dropped.
+    salvaged: Vec<(Entry, FieldId)>,
 }
 
 /// Fills `takes` and `puts`, and gives the entries that the root or the result will lead to.
@@ -28,12 +33,13 @@ pub(super) fn settle(
     puts: &mut Stage,
 ) -> Result<Set<Entry>, Error> {
     let owned = atlas.children.iter().flat_map(|(&field, children)| children.iter().map(move |child| (child.1, field)));
-    let mut owners = Owners { owner: owned.collect(), atlas, pointers: Vec::new() };
+    let mut owners =
+        Owners { owner: owned.collect(), atlas, pointers: Vec::new(), acquired: Set::default(), salvaged: Vec::new() };
     let deleted: Set<_> = edits.deleted.iter().map(|&node| owners.atlas.entry(node)).collect();
     owners.empty_root(&deleted, in_root, takes)?;
     for relink in &edits.relinks {
         let field = owners.field(relink);
-        relink.removed.iter().for_each(|(spot, _)| owners.release(field, spot));
+        relink.removed.iter().for_each(|spot| owners.release(field, spot));
     }
     for relink in &edits.relinks {
         let (field, Some(target)) = (owners.field(relink), relink.kind.target) else { continue };
@@ -49,6 +55,9 @@ pub(super) fn settle(
     for relink in &edits.relinks {
         let holder = owners.field(relink).0;
         owners.plan_takes(relink, alive.contains(&holder) && !deleted.contains(&holder), takes)?;
+    }
+    for &(node, old) in &owners.salvaged {
+        owners.plan_take(old, &owners.atlas.places[node].spot, takes)?;
     }
     Ok(alive)
 }
@@ -82,10 +91,13 @@ impl Owners<'_> {
 
     fn acquire(&mut self, field: FieldId, target: Target, node: Entry) -> Result<Cargo, Error> {
         let Some(sharing) = target.sharing else {
-            return match self.owner.insert(node, field) {
-                None => Ok(Cargo::Node(node)),
-                Some(first) => Err(self.second_owner(field, node, first)),
-            };
+            let is_first_move = self.acquired.insert(node);
+            match self.owner.insert(node, field) {
+                None => {}
+                Some(old) if is_first_move && self.can_lose_items(old) => self.salvaged.push((node, old)),
+                Some(first) => return Err(self.second_owner(field, node, first)),
+            }
+            return Ok(Cargo::Node(node));
         };
         let region = match self.owner.get(&node) {
             Some(&(region, _)) if self.has_pointer(region, sharing) => region,
@@ -94,6 +106,13 @@ impl Owners<'_> {
         };
         self.pointers.extend((!sharing.is_weak).then_some((field.0, region)));
         Ok(Cargo::Pointer(region))
+    }
+
+    fn can_lose_items(&self, field: FieldId) -> bool {
+        let is_open = |spec: &FieldSpec| {
+            !spec.declared.is_read_only && spec.kind.is_some_and(|kind| kind.layout != Layout::Fixed)
+        };
+        self.atlas.spec(field).is_some_and(is_open)
     }
 
     fn has_pointer(&self, region: Entry, sharing: Sharing) -> bool {
@@ -138,6 +157,10 @@ impl Owners<'_> {
             postorder(seed, &mut owns, &mut reached, &mut atlas.order);
         }
         let alive = reached.clone();
+        if let Some(&(node, old)) = self.salvaged.iter().find(|(_, old)| alive.contains(&old.0)) {
+            return Err(self.second_owner(self.owner[&node], node, old));
+        }
+        let atlas = &mut *self.atlas;
         let mut others =
             Vec::from_iter(atlas.children.values().flatten().map(|child| child.1).chain(atlas.tops.keys().copied()));
         others.sort_unstable();
@@ -176,23 +199,25 @@ impl Owners<'_> {
     }
 
     fn plan_takes(&self, relink: &Relink, is_kept: bool, takes: &mut Stage) -> Result<(), Error> {
-        let (field, Kind { layout, filler, target, .. }) = (self.field(relink), relink.kind);
-        for (spot, _) in &relink.removed {
-            let mut spare = None;
-            if layout == Layout::Required {
-                if is_kept && relink.added.is_empty() {
-                    return Err(self.atlas.error(ErrorKind::Cardinality, field, format_args!("cannot be empty")));
-                }
-                // The new node displaces the old one, so a filler is needed only if that one is touched too.
-                let is_shared = target.is_some_and(|target| target.sharing.is_some());
-                if is_shared || self.atlas.child(field, spot).is_none() {
-                    continue;
-                }
-                let problem = format_args!("cannot give up its node: none of that type can be made to stand in");
-                spare = Some(filler().ok_or_else(|| self.atlas.error(ErrorKind::NotWritable, field, problem))?);
-            }
-            takes.take(field, Move { spot: Some(spot.clone()), cargo: Cargo::Unknown, spare });
+        let field = self.field(relink);
+        if relink.kind.layout == Layout::Required && is_kept && !relink.removed.is_empty() && relink.added.is_empty() {
+            return Err(self.atlas.error(ErrorKind::Cardinality, field, format_args!("cannot be empty")));
         }
+        relink.removed.iter().try_for_each(|spot| self.plan_take(field, spot, takes))
+    }
+
+    fn plan_take(&self, field: FieldId, spot: &Spot, takes: &mut Stage) -> Result<(), Error> {
+        let mut spare = None;
+        if let Some(Kind { layout: Layout::Required, filler, target, .. }) = self.atlas.kind(field) {
+            // The new node displaces the old one, so a filler is needed only if that one is touched too.
+            let is_shared = target.is_some_and(|target| target.sharing.is_some());
+            if is_shared || self.atlas.child(field, spot).is_none() {
+                return Ok(());
+            }
+            let problem = format_args!("cannot give up its node: none of that type can be made to stand in");
+            spare = Some(filler().ok_or_else(|| self.atlas.error(ErrorKind::NotWritable, field, problem))?);
+        }
+        takes.take(field, Move { spot: Some(spot.clone()), cargo: Cargo::Unknown, spare });
         Ok(())
     }
 }

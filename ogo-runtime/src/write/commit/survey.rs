@@ -4,13 +4,17 @@ use alloc::{boxed::Box, collections::VecDeque, vec::Vec};
 
 use super::atlas::{Atlas, ROOT, Top, What};
 use crate::error::{Error, ErrorKind};
-use crate::graph::NodeId;
-use crate::write::walk::{Entry, FieldId, Manner, Pass, Walker};
+use crate::graph::{NodeId, RelationshipId, first_of};
+use crate::schema::FieldInfo;
+use crate::write::walk::{Entry, FieldId, Manner, Met, Pass, Walker};
 use crate::write::{Access, Edits, Part, Pointer, Refusal, Set, Spot, Table};
 
 struct Survey<'s> {
     atlas: &'s mut Atlas,
     missing: Set<NodeId>,
+    numbers: &'s Table<RelationshipId, usize>,
+    /// The identity of each entry, if there are `numbers`.
+    ids: Table<Entry, NodeId>,
     regions: Table<usize, Entry>,
     /// Regions that are still to be searched.
     queue: VecDeque<Entry>,
@@ -23,8 +27,10 @@ pub(super) fn find(atlas: &mut Atlas, edits: &Edits, root: &mut dyn Part) -> Res
     let missing = edits.nodes().filter(|node| !atlas.entries.contains_key(node)).collect();
     let created = ROOT + 1..atlas.places.len();
     let mut survey = Survey {
+        ids: atlas.entries.iter().map(|(&id, &entry)| (entry, id)).collect(),
         atlas,
         missing,
+        numbers: &edits.zero_sized,
         regions: Table::default(),
         queue: created.collect(),
         in_root: Vec::new(),
@@ -66,6 +72,19 @@ fn keep_ways(atlas: &mut Atlas) {
     atlas.tops.retain(|&entry, _| is_kept[entry]);
 }
 
+impl Survey<'_> {
+    /// What the query knew a node by. One that is zero-sized has its number from its relationship, if the query met it.
+    fn identity(&self, field: FieldId, &Met { id, ordinal, zero_sized }: &Met) -> NodeId {
+        let Some(alignment) = zero_sized else { return id };
+        let relationship = match (self.ids.get(&field.0), self.atlas.spec(field)) {
+            (Some(&owner), Some(spec)) => Some(RelationshipId { owner, field: spec.hash, ordinal }),
+            _ => (field.0 == ROOT).then_some(RelationshipId { ordinal, ..first_of(&FieldInfo::argument("$1")) }),
+        };
+        let number = relationship.and_then(|relationship| self.numbers.get(&relationship));
+        NodeId { address: number.map_or(0, |number| number * alignment), ..id }
+    }
+}
+
 impl Pass for Survey<'_> {
     fn field(&mut self, field: FieldId, _: Access<'_, dyn Part + '_>) -> Option<Manner> {
         // A struct of one integer can be a node in one field and a key in another.
@@ -74,12 +93,16 @@ impl Pass for Survey<'_> {
         holds_nodes.then(|| self.atlas.manner(field))
     }
 
-    fn node(&mut self, field: FieldId, spot: Spot, node: NodeId) -> Option<Entry> {
+    fn node(&mut self, field: FieldId, spot: Spot, met: Met) -> Option<Entry> {
         // Nodes are no longer recorded once all are found, which may be early in a long sequence.
         if self.is_done() {
             return None;
         }
+        let node = self.identity(field, &met);
         let entry = self.atlas.add(Some(field), spot, What::Node { node_type: node.node_type, is_created: false });
+        if !self.numbers.is_empty() {
+            self.ids.insert(entry, node);
+        }
         if self.missing.remove(&node) {
             self.atlas.entries.insert(node, entry);
         }

@@ -6,9 +6,8 @@ use core::mem;
 
 use super::atlas::{Atlas, ROOT, Top, What};
 use crate::error::{Error, ErrorKind};
-use crate::graph::NodeId;
 use crate::write::edits::final_indexes;
-use crate::write::walk::{Entry, FieldId, Manner, Pass, Walker};
+use crate::write::walk::{Entry, FieldId, Manner, Met, Pass, Walker};
 use crate::write::{Access, Carrier, Edit, Layout, Load, Part, Refusal, Set, Spot, Table};
 
 #[derive(Clone, Copy, PartialEq)]
@@ -282,9 +281,9 @@ impl Pass for Sweep<'_> {
         self.atlas.children.get(&field).filter(|children| !children.is_empty()).map(|_| self.manner(field))
     }
 
-    fn node(&mut self, field: FieldId, spot: Spot, node: NodeId) -> Option<Entry> {
+    fn node(&mut self, field: FieldId, spot: Spot, node: Met) -> Option<Entry> {
         let is_due =
-            |entry: &Entry| !self.walked.contains(entry) && self.atlas.node_type(*entry) == Some(node.node_type);
+            |entry: &Entry| !self.walked.contains(entry) && self.atlas.node_type(*entry) == Some(node.id.node_type);
         self.atlas.child(field, &spot).filter(is_due)
     }
 

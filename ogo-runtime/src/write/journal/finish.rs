@@ -3,33 +3,44 @@
 use alloc::collections::BTreeMap;
 use alloc::vec::Vec;
 
-use super::{Added, Journal, misfit};
+use super::keys::Edges;
+use super::{Added, Journal, Location, misfit};
 use crate::context::{Flow, Outcome};
 use crate::error::ErrorKind;
 use crate::graph::{AnyNode, AnyRelationship, Handle, Link, NodeId};
-use crate::schema::{Form, Position};
-use crate::write::edits::{Rekey, Relink, count_change, final_indexes};
+use crate::schema::Position;
+use crate::value::{Text, Val};
+use crate::write::edits::{Rekey, Relink, count_change};
 use crate::write::schema::FieldSpec;
 use crate::write::{Edits, Kind, Layout, Spot};
 
 /// A field whose relationships change, or whose keys must.
-struct Touched<'q> {
-    holder: AnyNode<'q>,
-    name: &'static str,
-    added: Vec<Added<'q>>,
+pub(super) struct Touched<'q> {
+    pub holder: AnyNode<'q>,
+    pub name: &'static str,
+    pub added: Vec<Added<'q>>,
 }
 
-type AllTouched<'q> = BTreeMap<(NodeId, u64), Touched<'q>>;
+pub(super) type AllTouched<'q> = BTreeMap<(NodeId, u64), Touched<'q>>;
 
 /// A relationship that a field had before the query.
-struct Earlier<'q> {
-    link: AnyRelationship<'q>,
-    spot: Option<Spot>,
+pub(super) struct Earlier<'q> {
+    pub link: AnyRelationship<'q>,
+    /// `None` if a query cannot name it.
+    pub spot: Option<Spot>,
     edge: Option<AnyNode<'q>>,
-    is_removed: bool,
+    /// Where its end is in the target of `edge`.
+    inner_spot: Option<Spot>,
+    pub is_removed: bool,
 }
 
-fn touch<'t, 'q>(all: &'t mut AllTouched<'q>, link: &AnyRelationship<'q>) -> &'t mut Touched<'q> {
+/// The relationships of each item of a field. A relationship struct gives one for each of its targets.
+fn by_item<'e, 'q>(earlier: &'e [Earlier<'q>]) -> impl Iterator<Item = &'e [Earlier<'q>]> {
+    let item = |link: &Earlier<'q>| link.edge.map(Handle::id);
+    earlier.chunk_by(move |one, next| item(one).is_some() && item(one) == item(next) && one.spot == next.spot)
+}
+
+pub(super) fn touch<'t, 'q>(all: &'t mut AllTouched<'q>, link: &AnyRelationship<'q>) -> &'t mut Touched<'q> {
     let touched = Touched { holder: link.start, name: link.field.name, added: Vec::new() };
     all.entry((link.start.id(), link.field.hash)).or_insert(touched)
 }
@@ -42,8 +53,12 @@ impl<'q> Journal<'q> {
         self.finish_values(&mut edits)?;
         let mut touched = self.touched(&mut edits);
         self.expect_given(&touched)?;
-        self.follow_arenas(&mut touched, &mut edits)?;
-        touched.values().try_for_each(|field| self.finish_field(field, &mut edits))?;
+        let mut shifted = self.follow_arenas(&mut touched)?;
+        touched.values().try_for_each(|field| self.finish_field(field, &mut shifted, &mut edits))?;
+        shifted.into_values().try_for_each(|edge| self.rekey_edge(edge, &mut edits))?;
+        self.anchor_moved_keys(&touched, &mut edits)?;
+        self.find_berths(&touched, &mut edits)?;
+        edits.zero_sized = self.cx.zero_sized_numbers();
         let mut log = self.log.borrow_mut();
         edits.created = log.created.iter().map(|node| node.id()).collect();
         (edits.schema, edits.claims) = (core::mem::take(&mut log.schema), core::mem::take(&mut log.claims));
@@ -74,8 +89,10 @@ impl<'q> Journal<'q> {
     }
 
     fn finish_values(&self, edits: &mut Edits) -> Flow {
-        for (&(id, hash), pending) in self.log.borrow().values.iter().filter(|((id, _), _)| !self.is_deleted(*id)) {
-            let Some(kind) = pending.field.kind else { continue };
+        for (location, pending) in &self.log.borrow().values {
+            let (id, hash) = (pending.node.id(), pending.field.hash);
+            let is_lost = self.is_deleted(id) && (matches!(location, Location::Field(..)) || self.is_created(id));
+            let Some(kind) = pending.field.kind.filter(|_| !is_lost) else { continue };
             let value = (kind.prepare)(&pending.value).map_err(|why| {
                 let (kind, problem) = misfit(why, &pending.value);
                 self.fail_at(kind, pending.node, pending.field.declared.name, format_args!("{problem}"))
@@ -114,7 +131,7 @@ impl<'q> Journal<'q> {
             let is_given = |field: &FieldSpec| {
                 let id = (node.id(), field.hash);
                 !log.lacking.contains(&(id.0, field.position))
-                    || log.values.contains_key(&id)
+                    || log.values.contains_key(&self.location(node, field.hash))
                     || touched.contains_key(&id)
             };
             if let Some(field) = self.fields(node).into_iter().flatten().find(|field| !is_given(field)) {
@@ -125,59 +142,44 @@ impl<'q> Journal<'q> {
         Ok(())
     }
 
-    fn earlier(&self, field: &Touched<'q>) -> Outcome<Vec<Earlier<'q>>> {
+    pub(super) fn earlier(&self, field: &Touched<'q>) -> Outcome<Vec<Earlier<'q>>> {
         let (hash, mut all) = (crate::schema::name_hash(field.name), Vec::new());
         let is_replaced = self.is_created(field.holder.id()) && !field.added.is_empty();
         if is_replaced {
             return Ok(all);
         }
         field.holder.relationships(self.cx, &[hash], |link, positions| {
-            let spot = match positions.first() {
-                Some(Position::Index(index)) => Some(Spot::At(*index)),
-                Some(Position::Key(key)) => Spot::under(&key.value(self.cx)?),
-                _ => Some(Spot::At(0)),
+            let mut levels = positions.split(|position| matches!(position, Position::Edge(_)));
+            let (spot, inner_spot) = match (levels.next().unwrap_or_default(), levels.next(), levels.next()) {
+                (outer, inner, None) => (self.spot_at(outer)?, self.spot_at(inner.unwrap_or_default())?),
+                _ => (None, None),
             };
             let is_removed = self.log.borrow().removed.contains_key(&link.id());
-            all.push(Earlier { link, spot, edge: link.details(self.cx)?.edge, is_removed });
+            all.push(Earlier { link, spot, edge: link.details(self.cx)?.edge, inner_spot, is_removed });
             Ok(())
         })?;
         Ok(all)
     }
 
-    /// Finds the keys of the items that leave an arena or move up or down in it.
-    fn follow_arenas(&self, touched: &mut AllTouched<'q>, edits: &mut Edits) -> Flow {
-        let mut moved = Vec::new();
-        for (&(_, hash), field) in touched.iter() {
-            let spec = self.field(field.holder, hash).filter(|spec| spec.declared.arena.is_some());
-            let Some(is_sequence) = spec.and_then(|spec| spec.kind).map(|kind| kind.layout == Layout::Sequence) else {
-                continue;
-            };
-            let first_added = field.added.iter().filter_map(|added| added.spot.as_ref()).min();
-            let mut is_shifted = false;
-            for item in self.earlier(field)? {
-                is_shifted |= is_sequence
-                    && (item.is_removed || first_added.is_some_and(|first| item.spot.as_ref() >= Some(first)));
-                moved.extend((is_shifted || item.is_removed).then_some(item.link.end));
-            }
-        }
-        for item in moved {
-            for link in self.incoming(item, &[])?.iter().filter(|link| link.ordinal < usize::MAX / 2) {
-                let edge = link.details(self.cx)?.edge;
-                let holder = edge.unwrap_or(link.start);
-                let mut fields = holder.shape().fields.iter();
-                if !fields.any(|field| (edge.is_some() || field.hash == link.field.hash) && has_keys(field.form)) {
-                    continue;
-                }
-                match edge {
-                    Some(edge) => self.finish_edge(edge, Some(item), None, edits)?,
-                    None => drop(touch(touched, link)),
-                }
-            }
-        }
-        Ok(())
+    fn spot_at(&self, positions: &[Position<'q>]) -> Outcome<Option<Spot>> {
+        Ok(match positions.first() {
+            Some(Position::Index(index)) => Some(Spot::At(*index)),
+            Some(Position::Key(key)) => match key.value(self.cx)? {
+                // A path that is not Unicode, whose text would name another key.
+                Val::Text(Text::Owned(text)) if text.contains(char::REPLACEMENT_CHARACTER) => None,
+                key => Spot::under(&key),
+            },
+            _ => Some(Spot::At(0)),
+        })
     }
 
-    fn finish_field(&self, touched: &Touched<'q>, edits: &mut Edits) -> Flow {
+    fn expect_spot(&self, spot: &Option<Spot>, link: &AnyRelationship<'q>) -> Outcome<Spot> {
+        let problem = format_args!("holds a node under a key, or at a depth, that a query cannot write");
+        spot.clone().ok_or_else(|| self.fail_at(ErrorKind::NotWritable, link.start, link.field.name, problem))
+    }
+
+    /// Takes the relationship structs that it deals with out of `shifted`.
+    fn finish_field(&self, touched: &Touched<'q>, shifted: &mut Edges<'q>, edits: &mut Edits) -> Flow {
         let Touched { holder, name, ref added } = *touched;
         let (field, kind) = match self.open_links(holder, name) {
             // What a deleted node holds goes with it.
@@ -190,84 +192,67 @@ impl<'q> Journal<'q> {
             return self.finish_keys(touched, (field, kind), &earlier, edits);
         }
         let mut removed = Vec::new();
-        for item in earlier.into_iter().filter(|item| item.is_removed) {
-            let problem = format_args!("has keys that a query cannot write");
-            let spot = item.spot.ok_or_else(|| self.fail_at(ErrorKind::NotWritable, holder, name, problem))?;
-            removed.push((spot, item.edge.unwrap_or(item.link.end).id()));
-            item.edge.map_or(Ok(()), |edge| self.finish_edge(edge, None, Some(item.link.end), edits))?;
+        for links in by_item(&earlier).filter(|links| links.iter().any(|link| link.is_removed)) {
+            let Earlier { link, spot, edge, .. } = &links[0];
+            if links.iter().all(|link| link.is_removed) {
+                removed.push(self.expect_spot(spot, link)?);
+            }
+            if let Some(edge) = edge {
+                shifted.remove(&edge.id());
+                self.trim_edge(*edge, links, edits)?;
+            }
         }
         for Added { edge, link, .. } in added {
-            edge.map_or(Ok(()), |edge| self.finish_edge(edge, Some(link.end), None, edits))?;
+            edge.map_or(Ok(()), |edge| self.aim_edge(edge, link.end, edits))?;
         }
         let added = added.iter().map(|added| (added.spot.clone(), added.edge.unwrap_or(added.link.end).id())).collect();
         edits.relinks.push(Relink { holder: holder.id(), field, kind, removed, added });
         Ok(())
     }
 
-    /// Points a relationship struct at `gains`, or frees what a deleted one `loses`.
-    fn finish_edge(
-        &self,
-        edge: AnyNode<'q>,
-        gains: Option<AnyNode<'q>>,
-        loses: Option<AnyNode<'q>>,
-        edits: &mut Edits,
-    ) -> Flow {
-        let (field, kind) = match self.target_of(edge) {
-            Err(_) if gains.is_none() => return Ok(()),
-            opened => opened?,
-        };
-        let (holder, gains) = (edge.id(), gains.map(Handle::id));
+    /// Points a created relationship struct at `end`.
+    fn aim_edge(&self, edge: AnyNode<'q>, end: AnyNode<'q>, edits: &mut Edits) -> Flow {
+        let (holder, (field, kind)) = (edge.id(), self.target_of(edge)?);
         if field.declared.keys_into.is_some() {
-            edits.rekeys.extend(gains.map(|target| Rekey { holder, field, kind, targets: [target].into() }));
+            edits.rekeys.push(Rekey { holder, field, kind, targets: [end.id()].into() });
         } else {
-            let removed = loses.iter().map(|end| (Spot::At(0), end.id())).collect();
-            let added = gains.into_iter().map(|end| (Some(Spot::At(0)), end)).collect();
-            edits.relinks.push(Relink { holder, field, kind, removed, added });
+            let added = [(Some(Spot::At(0)), end.id())].into();
+            edits.relinks.push(Relink { holder, field, kind, removed: Vec::new(), added });
+        }
+        Ok(())
+    }
+
+    /// Takes the targets whose relationships are deleted out of a relationship struct.
+    fn trim_edge(&self, edge: AnyNode<'q>, links: &[Earlier<'q>], edits: &mut Edits) -> Flow {
+        let (lost, kept): (Vec<_>, Vec<_>) = links.iter().partition(|link| link.is_removed);
+        let (holder, (field, kind)) = match self.target_of(edge) {
+            // The struct goes, with all that it holds.
+            Err(_) if kept.is_empty() => return Ok(()),
+            opened => (edge.id(), opened?),
+        };
+        if field.declared.keys_into.is_none() {
+            let removed =
+                lost.iter().map(|lost| self.expect_spot(&lost.inner_spot, &lost.link)).collect::<Outcome<_>>()?;
+            edits.relinks.push(Relink { holder, field, kind, removed, added: Vec::new() });
+        } else if !kept.is_empty() {
+            let targets = kept.iter().map(|kept| kept.link.end.id()).collect();
+            edits.rekeys.push(Rekey { holder, field, kind, targets });
         }
         Ok(())
     }
 
     fn expect_room(&self, touched: &Touched<'q>, kind: Kind, earlier: &[Earlier<'q>]) -> Flow {
-        let kept = earlier.iter().filter(|item| !item.is_removed).map(|item| &item.spot);
+        let kept =
+            by_item(earlier).filter_map(|links| links.iter().find(|link| !link.is_removed)).map(|link| &link.spot);
         let mut spots = Vec::from_iter(kept.chain(touched.added.iter().map(|added| &added.spot)));
         spots.sort_unstable();
         let problem = match kind.layout {
             Layout::Required | Layout::Optional if spots.len() > 1 => "holds one node, and would have a second",
-            Layout::Map if spots.windows(2).any(|pair| pair[0] == pair[1]) => "would have a second node under one key",
+            Layout::Map if spots.windows(2).any(|pair| pair[0].is_some() && pair[0] == pair[1]) => {
+                "would have a second node under one key"
+            }
             _ => return Ok(()),
         };
         Err(self.fail_at(ErrorKind::Cardinality, touched.holder, touched.name, format_args!("{problem}")))
-    }
-
-    fn finish_keys(
-        &self,
-        touched: &Touched<'q>,
-        (field, kind): (FieldSpec, Kind),
-        earlier: &[Earlier<'q>],
-        edits: &mut Edits,
-    ) -> Flow {
-        if self.is_deleted(touched.holder.id()) {
-            return Ok(());
-        }
-        let kept: Vec<_> = earlier.iter().filter(|item| !item.is_removed).map(|item| item.link.end.id()).collect();
-        let wanted: Vec<_> = touched.added.iter().map(|added| added.spot.as_ref().and_then(Spot::index)).collect();
-        let problem = format_args!("is given an `index` twice, or one past its end");
-        let indexes = final_indexes(&wanted, kept.len())
-            .ok_or_else(|| self.fail_at(ErrorKind::InvalidValue, touched.holder, touched.name, problem))?;
-        let added: BTreeMap<_, _> =
-            indexes.into_iter().zip(touched.added.iter().map(|added| added.link.end.id())).collect();
-        let (len, mut kept) = (kept.len() + added.len(), kept.into_iter());
-        let targets = (0..len).filter_map(|index| added.get(&index).copied().or_else(|| kept.next())).collect();
-        edits.rekeys.push(Rekey { holder: touched.holder.id(), field, kind, targets });
-        Ok(())
-    }
-}
-
-fn has_keys(form: &Form) -> bool {
-    match *form {
-        Form::Keys(_) => true,
-        Form::Shared(inner) => has_keys(inner),
-        Form::Group(parts) => parts.iter().any(|part| has_keys(part)),
-        _ => false,
     }
 }

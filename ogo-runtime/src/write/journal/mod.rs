@@ -1,6 +1,7 @@
 //! The writes of a running query, and the graph as they leave it.
 
 mod finish;
+mod keys;
 mod nodes;
 mod properties;
 mod reads;
@@ -20,6 +21,9 @@ pub use nodes::Ticket;
 pub use properties::Assigned;
 pub use reads::Expose;
 
+const NOT_WRITABLE: &str =
+    "its type, or one on the way to it, does not derive `Writable`, or is a container that queries cannot write";
+
 type Visit<'v, T> = &'v mut dyn FnMut(T) -> Flow;
 type Scan<'q> = Box<dyn Fn(Visit<'_, AnyNode<'q>>) -> Flow + 'q>;
 
@@ -32,6 +36,7 @@ pub struct Journal<'q> {
     /// The relationships that there were before the query, by their ends.
     incoming: OnceCell<Table<NodeId, Vec<AnyRelationship<'q>>>>,
     root: Kind,
+    has_keys: bool,
     log: RefCell<Log<'q>>,
 }
 
@@ -44,7 +49,7 @@ struct Log<'q> {
     /// Fields of created nodes that have no default, by their positions.
     lacking: Set<(NodeId, usize)>,
     deleted: Table<NodeId, AnyNode<'q>>,
-    values: Table<(NodeId, u64), Pending<'q>>,
+    values: Table<Location, Pending<'q>>,
     added: Vec<Added<'q>>,
     /// Positions in `added`.
     added_from: Table<NodeId, Vec<usize>>,
@@ -52,6 +57,14 @@ struct Log<'q> {
     /// Those that were added first included.
     removed: Table<RelationshipId, AnyRelationship<'q>>,
     claims: Vec<(NodeId, Target)>,
+}
+
+/// Where a property is kept.
+#[derive(PartialEq, Eq, Hash)]
+enum Location {
+    Field(NodeId, u64),
+    /// In a cell that several fields may point at.
+    Cell(usize),
 }
 
 /// A property that has been set.
@@ -70,11 +83,19 @@ struct Added<'q> {
 
 impl<'q> Journal<'q> {
     /// The journal of a query whose root is `_root`.
-    pub fn new<Root: Slot>(graph: Graph<'q, impl Roots<'q> + 'q>, nursery: &'q Nursery, _root: &Root) -> Self {
+    pub fn new<Root: Slot, R: Roots<'q> + 'q>(graph: Graph<'q, R>, nursery: &'q Nursery, _root: &Root) -> Self {
         let mut log = Log::default();
         let root = Kind::of::<Root>(&mut log.schema);
         let scan: Scan<'q> = Box::new(move |visit| graph.scan_all(visit));
-        Self { cx: graph.cx, nursery, scan, incoming: OnceCell::new(), root, log: log.into() }
+        Self {
+            cx: graph.cx,
+            nursery,
+            scan,
+            incoming: OnceCell::new(),
+            root,
+            has_keys: const { R::GRAPH.has_keys() },
+            log: log.into(),
+        }
     }
 
     fn is_created(&self, node: NodeId) -> bool {
@@ -105,7 +126,7 @@ impl<'q> Journal<'q> {
             Some(field @ FieldSpec { kind: Some(kind), .. }) => return Ok((field, kind)),
             Some(_) => "has a type that queries cannot write",
             None if self.fields(node).is_some() => "does not exist",
-            None => "cannot be written: its type, or one on the way to it, does not derive `Writable`",
+            None => &*format!("cannot be written: {NOT_WRITABLE}"),
         };
         Err(self.fail_at(ErrorKind::NotWritable, node, name, format_args!("{problem}")))
     }
@@ -124,11 +145,22 @@ impl<'q> Journal<'q> {
     }
 
     fn show(&self, node: AnyNode<'q>) -> String {
-        show(self.cx, node, &|hash| self.pending(node.id(), hash))
+        show(self.cx, node, &|hash| self.pending(node, hash))
     }
 
-    fn pending(&self, node: NodeId, hash: u64) -> Option<Val<'q>> {
-        self.log.borrow().values.get(&(node, hash)).map(|pending| pending.value.clone())
+    fn pending(&self, node: AnyNode<'q>, hash: u64) -> Option<Val<'q>> {
+        self.log.borrow().values.get(&self.location(node, hash)).map(|pending| pending.value.clone())
+    }
+
+    fn location(&self, node: AnyNode<'q>, hash: u64) -> Location {
+        self.shared_cell(node, hash).map_or(Location::Field(node.id(), hash), Location::Cell)
+    }
+
+    /// See [`Slot::shared_cell`].
+    fn shared_cell(&self, node: AnyNode<'q>, hash: u64) -> Option<usize> {
+        let schema = &self.log.borrow().schema;
+        let definition = schema.has_shared_cells.then(|| schema.definition(node.id().node_type))??;
+        (definition.shared_cell)(node, self.field(node, hash)?.position)
     }
 }
 

@@ -3,7 +3,7 @@
 use alloc::vec::Vec;
 use core::marker::PhantomData;
 
-use super::{Assigned, Journal};
+use super::{Assigned, Journal, NOT_WRITABLE};
 use crate::context::{Flow, Outcome};
 use crate::error::ErrorKind;
 use crate::graph::{AnyNode, Handle, Label, Node, NodeId};
@@ -63,10 +63,9 @@ impl<'q> Journal<'q> {
 
     fn delete_node(&self, node: AnyNode<'q>, detach: bool) -> Flow {
         if self.fields(node).is_none() {
-            let problem = "its type, or one on the way to it, does not derive `Writable`";
             return Err(self
                 .cx
-                .fail(ErrorKind::NotWritable, format_args!("{} cannot be deleted: {problem}", self.show(node))));
+                .fail(ErrorKind::NotWritable, format_args!("{} cannot be deleted: {NOT_WRITABLE}", self.show(node))));
         }
         if detach {
             self.links_of(node)?.into_iter().try_for_each(|link| self.unlink(link))?;

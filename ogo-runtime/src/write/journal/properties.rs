@@ -5,7 +5,7 @@ use alloc::{format, string::String, vec::Vec};
 use super::{Journal, Pending, simple};
 use crate::context::{Flow, Outcome};
 use crate::error::ErrorKind;
-use crate::graph::{AnyNode, Handle};
+use crate::graph::AnyNode;
 use crate::value::{Text, Val};
 use crate::write::{Layout, Misfit};
 
@@ -111,7 +111,8 @@ impl<'q> Journal<'q> {
             let (kind, problem) = misfit(why, value);
             self.fail_at(kind, node, name, format_args!("{problem}"))
         })?;
-        self.log.borrow_mut().values.insert((node.id(), field.hash), Pending { node, field, value });
+        let location = self.location(node, field.hash);
+        self.log.borrow_mut().values.insert(location, Pending { node, field, value });
         Ok(())
     }
 

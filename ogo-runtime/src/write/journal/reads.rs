@@ -11,7 +11,7 @@ use crate::error::ErrorKind;
 use crate::graph::{AnyNode, AnyRelationship, Graph, Handle, Hop, Label, Link, Node, Relationship, Roots};
 use crate::probe::Probe;
 use crate::schema::{Fields, Is, Part, Read, Truth};
-use crate::term::{AnyTerm, Items, Leaf, List, Operand, Peek, Term};
+use crate::term::{AnyTerm, Each, Items, Leaf, List, Operand, Peek, Reading, Term};
 use crate::value::{Text, Val};
 use crate::write::{Layout, Slot};
 
@@ -71,7 +71,7 @@ impl<'q> Journal<'q> {
             Val::Node(node) => *node,
             Val::Relationship(link) => {
                 self.expect_linked(link)?;
-                return Ok(link.details(self.cx)?.edge.and_then(|edge| self.pending(edge.id(), hash)));
+                return Ok(link.details(self.cx)?.edge.and_then(|edge| self.pending(edge, hash)));
             }
             _ => return Ok(None),
         };
@@ -82,7 +82,7 @@ impl<'q> Journal<'q> {
                 let mut ends = self.outgoing(node, &[hash])?.into_iter().map(|link| Val::Node(link.end));
                 Ok(Some(if is_listed(kind.layout) { ends.collect() } else { ends.next_back().unwrap_or_default() }))
             }
-            _ => Ok(self.pending(node.id(), hash)),
+            _ => Ok(self.pending(node, hash)),
         }
     }
 
@@ -91,7 +91,7 @@ impl<'q> Journal<'q> {
         let mut entries = Vec::new();
         node.fields(self.cx, &[], |field| {
             if !field.holds_nodes() {
-                let value = self.pending(node.id(), field.info.hash).map_or_else(|| field.value(self.cx), Ok)?;
+                let value = self.pending(node, field.info.hash).map_or_else(|| field.value(self.cx), Ok)?;
                 entries.push((Text::constant(field.info.name), value));
             }
             Ok(())
@@ -250,7 +250,8 @@ revises! {
     // The field that is being read holds only nodes of this type, and `Journal::link` admits no others.
     |value| if let Val::Node(node) = value { node.relabel().filter(|at: &crate::memory::Ref<'q, T>| at.get().is()).map(Node::new) } else { None } =>
         [T: Is<Within>, Proof, Sight, Within] Node<'q, T, Proof, Sight, Within>;
-    |_| None => [T: ?Sized] Leaf<'q, T>, [] crate::term::Nothing;
+    |_| None => [T: ?Sized] Leaf<'q, T>,
+        [C: Collection + ?Sized, R: Reading<'q, C::Item>] Leaf<'q, C, Each<R>>, [] crate::term::Nothing;
 }
 
 fn keep_items<'q, L: Operand<'q, Item: Revise<'q>>>(

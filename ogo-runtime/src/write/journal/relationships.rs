@@ -76,8 +76,10 @@ impl<'q> Journal<'q> {
     /// A field whose relationships can come and go.
     pub(super) fn open_links(&self, node: AnyNode<'q>, name: &str) -> Outcome<(FieldSpec, Kind)> {
         let (field, kind) = self.open_field(node, name)?;
-        let is_fixed =
-            kind.layout == Layout::Fixed || (kind.layout == Layout::Map && field.declared.keys_into.is_some());
+        let has_plain_items = field.declared.keys_into.is_none() && node.shape().target.is_none();
+        let is_fixed = kind.layout == Layout::Fixed
+            || (kind.layout == Layout::Map && !has_plain_items)
+            || self.shared_cell(node, field.hash).is_some();
         let problem = match () {
             () if !field.is_links() => "holds no nodes that a query can write",
             () if is_fixed => "is of a type to which a query cannot add relationships, nor remove any",

@@ -5,6 +5,7 @@ use core::any::Any;
 use core::cell::{Cell, RefCell};
 
 use crate::value::Val;
+use crate::write::slot::edit_whole;
 use crate::write::{Access, Carrier, Edit, Layout, Misfit, NodeVisitor, Refusal, Schema, Slot, Spot, Target};
 
 trait Guarded: From<Self::Content> {
@@ -80,7 +81,11 @@ macro_rules! cells {
             }
 
             fn edit(this: Access<'_, Self>, edit: Edit<'_>, waits: bool) -> Result<(), Refusal> {
-                this.get().open(waits, |content| T::edit(content, edit, waits))?
+                this.get().open(waits, |content| match edit {
+                    // A cell inside this one is replaced, since nothing could tell who else shares it.
+                    Edit::Swap(_) => edit_whole(content.unique()?, edit),
+                    _ => T::edit(content, edit, waits),
+                })?
             }
 
             fn from_val(value: &Val<'_>) -> Result<Self, Misfit> {
@@ -92,7 +97,7 @@ macro_rules! cells {
             }
 
             fn prepare(value: &Val<'_>) -> Result<Box<dyn Any>, Misfit> {
-                T::prepare(value)
+                Ok(Box::new(T::from_val(value)?))
             }
 
             fn spot(key: &Val<'_>) -> Option<Spot> {

@@ -159,7 +159,14 @@ fn key_text<'q>(key: &impl Slot) -> Text<'q> {
 }
 
 fn keys_of<K: Slot>(loads: &[Load]) -> Result<Vec<K>, Refusal> {
-    loads.iter().map(|load| K::from_val(&load.0.to_val()).map_err(|_| Refusal::Changed)).collect()
+    let key = |spot: &Spot| K::from_val(&spot.to_val()).ok().filter(|_| spot.index().is_none());
+    loads.iter().map(|load| key(&load.0).ok_or(Refusal::Key)).collect()
+}
+
+/// `None` unless the key can be made again from its value.
+fn spot_of<K: Slot + PartialEq>(key: &K) -> Option<Spot> {
+    let value = key.to_val();
+    Spot::under(&value).filter(|_| K::from_val(&value).is_ok_and(|copy| copy == *key))
 }
 
 macro_rules! maps {
@@ -176,7 +183,7 @@ macro_rules! maps {
             #[inline]
             fn each<'a>(this: Access<'a, Self>, visitor: &mut impl NodeVisitor<'a>) {
                 let mut visit = |key: &K, item| {
-                    visitor.key(&|| Spot::under(&key.to_val()));
+                    visitor.key(&|| spot_of(key));
                     T::each(item, visitor);
                 };
                 match this {

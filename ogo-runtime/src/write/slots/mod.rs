@@ -4,3 +4,4 @@ mod cells;
 mod collections;
 mod pointers;
 mod scalars;
+mod tuples;

@@ -64,6 +64,10 @@ impl<T: Slot> Slot for Box<T> {
         T::each(this.map(|this| &mut **this, |this| &**this), visitor);
     }
 
+    fn shared_cell(&self) -> Option<usize> {
+        T::shared_cell(self)
+    }
+
     fn edit(this: Access<'_, Self>, edit: Edit<'_>, waits: bool) -> Result<(), Refusal> {
         if T::LAYOUT == Layout::Required && !T::HAS_CELL && !matches!(edit, Edit::Swap(_)) {
             return edit_whole(this.unique()?, edit);
@@ -134,6 +138,7 @@ macro_rules! shared_pointers {
             const HAS_CELL: bool = T::HAS_CELL && !T::NODES;
 
             fn register(schema: &mut Schema) -> Option<Target> {
+                schema.has_shared_cells |= Self::HAS_CELL;
                 let share = |carrier| T::adopt(carrier).map(|node| Box::new(Self::new(node)) as Box<dyn Pointer>);
                 let sharing = Sharing { pointer: TypeId::of::<Self>(), is_weak: false, has_cell: T::HAS_CELL, share };
                 Some(Target { sharing: Some(sharing), ..T::register(schema)? })
@@ -144,6 +149,10 @@ macro_rules! shared_pointers {
                 if T::NODES {
                     visitor.shared(Self::as_ptr(this.get()).addr(), &|| Box::new(this.get().clone()));
                 }
+            }
+
+            fn shared_cell(&self) -> Option<usize> {
+                Self::HAS_CELL.then(|| T::shared_cell(self).unwrap_or(Self::as_ptr(self).addr()))
             }
 
             fn edit(this: Access<'_, Self>, edit: Edit<'_>, waits: bool) -> Result<(), Refusal> {

@@ -1,0 +1,115 @@
+//! Fields whose items are harder to tell apart or to take out than those of a vector.
+
+use std::collections::HashMap;
+
+use ogo::{ErrorKind, Queryable, Writable, cypher, try_cypher};
+
+use crate::refused;
+
+#[derive(Queryable, Writable, Debug, PartialEq, Clone)]
+struct Leaf {
+    id: u8,
+}
+
+#[test]
+fn a_relationship_struct_keeps_its_other_nodes() {
+    #[derive(Queryable, Writable, Debug, PartialEq)]
+    #[ogo(relationship)]
+    struct Twig {
+        #[ogo(target)]
+        to: Vec<Leaf>,
+    }
+    #[derive(Queryable, Writable)]
+    struct Branch {
+        twigs: Vec<Twig>,
+        tip: Option<Twig>,
+        fallen: Vec<Leaf>,
+    }
+    let twig = |ids: &[u8]| Twig { to: ids.iter().map(|&id| Leaf { id }).collect() };
+    let mut branch =
+        Branch { twigs: vec![twig(&[1, 3]), twig(&[4, 5, 6])], tip: Some(twig(&[8, 9, 10])), fallen: vec![] };
+    cypher!(
+        "MATCH (b:Branch)-[r:twigs|tip]->(l:Leaf) WHERE l.id % 2 = 1 DELETE r CREATE (b)-[:fallen]->(l)",
+        &mut branch
+    );
+    assert_eq!((&branch.twigs, &branch.tip), (&vec![twig(&[4, 6])], &Some(twig(&[8, 10]))));
+    assert_eq!(branch.fallen, twig(&[1, 3, 5, 9]).to);
+    cypher!("MATCH (l:Leaf {id: 4}) DETACH DELETE l", &mut branch);
+    assert_eq!(branch.twigs, [twig(&[6])]);
+}
+
+#[cfg(unix)]
+#[test]
+fn a_key_that_is_not_text_stands_for_no_other() {
+    use std::os::unix::ffi::OsStrExt;
+    use std::{collections::BTreeMap, ffi::OsStr, path::PathBuf};
+
+    #[derive(Queryable, Writable)]
+    struct Folder {
+        files: BTreeMap<PathBuf, Leaf>,
+    }
+    let files = [(OsStr::from_bytes(b"caf\xe9").into(), Leaf { id: 1 }), ("caf\u{fffd}".into(), Leaf { id: 2 })];
+    let mut folder = Folder { files: files.into() };
+    refused(try_cypher!("MATCH (l:Leaf {id: 1}) DETACH DELETE l", &mut folder), ErrorKind::NotWritable, "key");
+    refused(try_cypher!("MATCH (l:Leaf {id: 1}) DELETE l", &mut folder.files), ErrorKind::NotWritable, "key");
+    cypher!("MATCH (l:Leaf) SET l.id = l.id + 10 RETURN l.id", &mut folder);
+    cypher!("MATCH (l:Leaf {id: 12}) DETACH DELETE l", &mut folder);
+    assert!(folder.files.values().eq([&Leaf { id: 11 }]));
+}
+
+#[test]
+fn nodes_of_no_size() {
+    #[derive(Queryable, Writable, Debug, PartialEq)]
+    struct Mark;
+    #[derive(Queryable, Writable, Debug, PartialEq)]
+    struct Sheet {
+        top: Option<Box<Mark>>,
+        foot: Option<Mark>,
+        lines: Vec<Mark>,
+    }
+    let mut sheet = Sheet { top: Some(Box::new(Mark)), foot: Some(Mark), lines: vec![Mark, Mark, Mark] };
+    cypher!("MATCH (:Sheet)-[:foot]->(m) DETACH DELETE m", &mut sheet);
+    cypher!("MATCH (:Sheet)-[:lines {index: 1}]->(m) DETACH DELETE m", &mut sheet);
+    assert_eq!(sheet, Sheet { top: Some(Box::new(Mark)), foot: None, lines: vec![Mark, Mark] });
+    cypher!("MATCH (s:Sheet)-[r:top]->(m) DELETE r SET s.foot = m", &mut sheet);
+    cypher!("MATCH (m:Mark) WITH m SKIP 1 DELETE m", &mut sheet.lines);
+    assert_eq!(sheet, Sheet { top: None, foot: Some(Mark), lines: vec![Mark] });
+}
+
+#[test]
+fn tuples() {
+    #[derive(Queryable, Writable)]
+    struct Garden {
+        size: (u8, u8),
+        named: Vec<(String, Leaf)>,
+        grid: HashMap<(u8, u8), Leaf>,
+    }
+    let grid = (0..20).map(|id| ((id, 0), Leaf { id })).collect();
+    let mut garden = Garden { size: (0, 0), named: vec![("a".into(), Leaf { id: 50 })], grid };
+    cypher!("MATCH (l:Leaf) SET l.id = l.id + 1", &mut garden);
+    cypher!("MATCH (g:Garden)-->(l:Leaf) SET l.id = l.id * 2, g.size = [3, 4]", &mut garden);
+    assert_eq!((garden.size, garden.named[0].1.id), ((3, 4), 102));
+    assert!(garden.grid.iter().all(|(place, leaf)| leaf.id == 2 * (place.0 + 1)));
+    refused(try_cypher!("MATCH (g:Garden) SET g.size = [3]", &mut garden), ErrorKind::InvalidProperty, "`size`");
+    refused(try_cypher!("MATCH (l:Leaf {id: 2}) DETACH DELETE l", &mut garden), ErrorKind::NotWritable, "`grid`");
+    refused(try_cypher!("MATCH (l:Leaf {id: 102}) DETACH DELETE l", &mut garden), ErrorKind::NotWritable, "`named`");
+}
+
+#[test]
+fn a_node_is_taken_from_an_owner_that_is_dropped() {
+    #[derive(Queryable, Writable, Debug, PartialEq)]
+    enum Chain {
+        Link { id: u8, next: Box<Chain>, spare: Option<Box<Chain>> },
+        End {},
+    }
+    let chain =
+        |ids: &[u8]| ids.iter().rfold(Chain::End {}, |next, &id| Chain::Link { id, next: next.into(), spare: None });
+    let mut list = chain(&[1, 2, 3, 4]);
+    cypher!("MATCH (a:Chain::Link {id: 1})-[:next]->()-[:next]->(c) SET a.next = c", &mut list);
+    assert_eq!(list, chain(&[1, 3, 4]));
+    let outcome = try_cypher!("MATCH (a:Chain::Link {id: 1})-[:next*2]->(c) SET a.spare = c", &mut list);
+    refused(outcome, ErrorKind::Ownership, "second owner");
+    let outcome = try_cypher!("MATCH (a:Chain::Link {id: 1})-[:next*2]->(c) SET a.spare = c, a.next = c", &mut list);
+    refused(outcome, ErrorKind::Ownership, "second owner");
+    assert_eq!(list, chain(&[1, 3, 4]));
+}
