@@ -131,3 +131,44 @@ fn the_constructor_of_a_trait_may_name_its_types() {
     assert!(Chain::try_from(&[1, 2][..]).is_ok());
     crate::assert_panics("`sorted`", || Chain::try_from(&[2, 1][..]));
 }
+
+type Pair = Result<Chain<u8>, ()>;
+
+trait Parse: Sized {
+    fn parse(text: &str) -> Result<Self, impl std::fmt::Debug>;
+}
+
+#[ogo_invariant(always)]
+impl Chain<u8> {
+    pub fn pair(first: u8, second: u8) -> Pair {
+        Ok(Self { item: first, next: Some(Box::new(Self::new(second))) })
+    }
+
+    pub fn nine_then(text: &str) -> Result<Self, impl std::fmt::Debug + use<>> {
+        text.parse::<u8>().map(|item| Self { item: 9, next: Some(Box::new(Self::new(item))) })
+    }
+
+    pub fn shortest(a: &str) -> Option<&str> {
+        a.split(' ').min_by_key(|word| word.len())
+    }
+
+    pub fn evens() -> Option<impl Iterator<Item = u8> + Send> {
+        Some((0..).step_by(2))
+    }
+}
+
+#[ogo_invariant(always)]
+impl Parse for Chain<u8> {
+    fn parse(text: &str) -> Result<Self, impl std::fmt::Debug> {
+        text.parse::<u8>().map(|item| Self { item, next: Some(Box::new(Self::new(5))) })
+    }
+}
+
+#[test]
+fn a_constructor_may_hide_its_type() {
+    assert!(Chain::pair(1, 2).is_ok() && Chain::nine_then("x").is_err() && Chain::parse("1").is_ok());
+    assert_eq!((Chain::shortest("bb a"), Chain::evens().and_then(|mut evens| evens.nth(2))), (Some("a"), Some(4)));
+    crate::assert_panics("`sorted`", || Chain::pair(2, 1));
+    crate::assert_panics("`sorted`", || Chain::nine_then("1").is_ok());
+    crate::assert_panics("`sorted`", || Chain::parse("6").is_ok());
+}

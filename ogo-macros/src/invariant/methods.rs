@@ -4,7 +4,7 @@ use proc_macro2::{Ident, Span, TokenStream};
 use quote::{ToTokens, quote, quote_spanned};
 use syn::parse::Parser;
 use syn::spanned::Spanned;
-use syn::{ImplItem, ImplItemFn, ItemImpl, Meta, Stmt, parse_quote};
+use syn::{Attribute, ImplItem, ImplItemFn, ItemImpl, Meta, Stmt, parse_quote};
 
 use super::body::{self, Body};
 use super::local_trait::local_trait;
@@ -30,11 +30,21 @@ pub fn expand(arguments: TokenStream, mut block: ItemImpl, errors: &mut Errors) 
     let is_understood = errors.keep(checked.configure(arguments)).is_some();
     let (mut emitted, mut has_checks) = (Vec::new(), false);
     for item in items {
-        let ImplItem::Fn(mut method) = item else {
-            emitted.push(item);
-            continue;
+        let mut method = match item {
+            ImplItem::Fn(method) => method,
+            mut other => {
+                if let ImplItem::Macro(call) = &mut other
+                    && take_exemptions(&mut call.attrs, errors).is_some()
+                {
+                    let problem = "the methods that a macro makes here cannot be checked: have the macro make a whole \
+                                   `impl` with `#[ogo_invariant]`, or mark this call `#[ogo_invariant(skip)]`";
+                    errors.add(syn::Error::new_spanned(&call.mac.path, problem));
+                }
+                emitted.push(other);
+                continue;
+            }
         };
-        let exemptions = take_exemptions(&mut method, errors);
+        let exemptions = take_exemptions(&mut method.attrs, errors);
         match (timing(&checked.block, &method), exemptions) {
             (Some(timing), Some(exemptions)) if is_understood => {
                 emitted.extend(checked.method(method, timing, &exemptions).into_iter().map(ImplItem::Fn));
@@ -49,7 +59,7 @@ pub fn expand(arguments: TokenStream, mut block: ItemImpl, errors: &mut Errors) 
 }
 
 /// Takes `#[ogo_invariant(skip)]` off a method. `None` if it is exempt, else the `cfg` predicates under which it is.
-fn take_exemptions(method: &mut ImplItemFn, errors: &mut Errors) -> Option<Vec<TokenStream>> {
+fn take_exemptions(attributes: &mut Vec<Attribute>, errors: &mut Errors) -> Option<Vec<TokenStream>> {
     let mut is_skip = |meta: &Meta| {
         let is_ours = is_ours(meta.path());
         if is_ours && !meta.require_list().is_ok_and(|list| list.parse_args::<Ident>().is_ok_and(|key| key == "skip")) {
@@ -58,7 +68,7 @@ fn take_exemptions(method: &mut ImplItemFn, errors: &mut Errors) -> Option<Vec<T
         is_ours
     };
     let (mut is_exempt, mut conditions) = (false, Vec::new());
-    method.attrs.retain_mut(|attribute| {
+    attributes.retain_mut(|attribute| {
         if let Some((condition, mut attributes)) = body::conditional(&attribute.meta)
             && attributes.extract_if(.., |meta| is_skip(meta)).count() > 0
         {

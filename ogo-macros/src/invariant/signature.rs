@@ -48,7 +48,7 @@ pub fn timing(block: &ItemImpl, method: &ImplItemFn) -> Option<Timing> {
     let mut borrows = Borrows::default();
     borrows.visit_return_type(&signature.output);
     let Some(receiver) = signature.receiver() else {
-        return (!borrows.has_impl && may_be_new(output?, &block.self_ty)).then_some(Timing::Construction);
+        return may_be_new(output?).then_some(Timing::Construction);
     };
     let (receiver, lifetime) = match &receiver.kind {
         ReceiverKind::Reference(_, lifetime, Some(_)) => (Receiver::Mutable, lifetime.as_ref()),
@@ -88,12 +88,9 @@ pub fn type_arguments(path: &syn::Path) -> impl Iterator<Item = &Type> {
     })
 }
 
-/// Whether `output` names the type, alone or as an argument. rustc tells whether what is around it can be taken off.
-fn may_be_new(output: &Type, own: &Type) -> bool {
-    let Type::Path(output) = bare(output) else { return false };
-    matches!(bare(own), Type::Path(own) if last_name(&own.path) == last_name(&output.path))
-        || output.path.segments.first().is_some_and(|first| first.ident == "Self")
-        || type_arguments(&output.path).any(|argument| may_be_new(argument, own))
+/// Whether `output` could be the type or hold it, as any alias could. rustc tells whether it does.
+fn may_be_new(output: &Type) -> bool {
+    matches!(output, Type::Path(_) | Type::Macro(_))
 }
 
 fn mutable_borrow(receiver: &Type) -> Option<(Receiver, Option<&Lifetime>)> {
