@@ -103,3 +103,12 @@ fn rows_of_a_query_typed_at_run_time_do_the_same() {
     assert_eq!(rows.deserialize::<Person>().unwrap(), team.members[1..]);
     assert_eq!(to_value(rows).unwrap(), json!([{"name": "Bob", "role": "Guest"}]));
 }
+
+#[test]
+fn the_keys_of_a_map_are_parsed() {
+    let counts = BTreeMap::from([(-1_i8, 2_u8), (7, 0)]);
+    let rows = cypher!("RETURN {counts: $counts}").into_values();
+    let read: BTreeMap<String, BTreeMap<i8, u8>> = rows[0][0].deserialize().unwrap();
+    assert_eq!(read["counts"], counts);
+    assert!(rows[0][0].deserialize::<BTreeMap<String, BTreeMap<u8, u8>>>().is_err());
+}

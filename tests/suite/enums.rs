@@ -97,3 +97,13 @@ fn an_enum_with_no_fields_is_text() {
     assert_eq!(read, ("dark-red".into(), true));
     assert_eq!(shown(cypher!("MATCH (n) RETURN n.shade", wall)), ["'dark-red'"]);
 }
+
+#[test]
+fn a_variant_named_as_its_enum_is_one_label() {
+    #[derive(Queryable)]
+    enum Word {
+        Word(u8),
+    }
+    let word = Word::Word(0);
+    assert_eq!(cypher!("MATCH (w) RETURN size(labels(w))", dyn word).single(), 1);
+}

@@ -84,7 +84,8 @@ impl<'q> AnyNode<'q> {
 
     /// The name of an object's type, then that of its variant.
     pub fn labels(self) -> impl Iterator<Item = &'static str> {
-        core::iter::once(self.shape().name).chain(self.at().get().variant())
+        let name = self.shape().name;
+        core::iter::once(name).chain(self.at().get().variant().filter(|&variant| variant != name))
     }
 
     /// Visits the fields whose names have these hashes, or all if there are none.

@@ -46,7 +46,8 @@ impl<'g> Node<'g> {
             #[cfg(feature = "store")]
             Source::Stored(node) => ([None; 2], &node.names),
         };
-        of_type.into_iter().flatten().chain(stored.iter().map(|label| &**label))
+        let [name, variant] = of_type;
+        name.into_iter().chain(variant.filter(|_| variant != name)).chain(stored.iter().map(|label| &**label))
     }
 
     /// What `n.name` is now: a property, the node or nodes in a field, or null.

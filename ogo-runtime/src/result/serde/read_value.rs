@@ -117,12 +117,52 @@ impl<'de, I: Iterator<Item = (&'de str, &'de OwnedValue)>> MapAccess<'de> for En
 
     fn next_key_seed<K: DeserializeSeed<'de>>(&mut self, seed: K) -> Read<Option<K::Value>> {
         self.current = self.rest.next();
-        self.current.map(|(key, _)| seed.deserialize(key.into_deserializer())).transpose()
+        self.current.map(|(key, _)| seed.deserialize(KeyReader(key))).transpose()
     }
 
     fn next_value_seed<V: DeserializeSeed<'de>>(&mut self, seed: V) -> Read<V::Value> {
         let (key, value) =
             self.current.take().ok_or_else(|| Mismatch::custom("a value was asked for before its key"))?;
         seed.deserialize(ValueReader(value)).map_err(|Mismatch(problem)| Mismatch(format!("`{key}`: {problem}")))
+    }
+}
+
+/// The key of a map, which is text even where the Rust map has numbers or booleans.
+struct KeyReader<'de>(&'de str);
+
+macro_rules! parsed_keys {
+    ($($deserialize:ident $visit:ident)*) => {$(
+        fn $deserialize<V: Visitor<'de>>(self, visitor: V) -> Read<V::Value> {
+            match self.0.parse() {
+                Ok(key) => visitor.$visit(key),
+                Err(_) => self.deserialize_any(visitor),
+            }
+        }
+    )*};
+}
+
+impl<'de> Deserializer<'de> for KeyReader<'de> {
+    type Error = Mismatch;
+
+    fn deserialize_any<V: Visitor<'de>>(self, visitor: V) -> Read<V::Value> {
+        visitor.visit_borrowed_str(self.0)
+    }
+
+    fn deserialize_newtype_struct<V: Visitor<'de>>(self, _: &str, visitor: V) -> Read<V::Value> {
+        visitor.visit_newtype_struct(self)
+    }
+
+    fn deserialize_enum<V: Visitor<'de>>(self, _: &str, _: &[&str], visitor: V) -> Read<V::Value> {
+        visitor.visit_enum(self.0.into_deserializer())
+    }
+
+    parsed_keys! {
+        deserialize_i8 visit_i8 deserialize_i16 visit_i16 deserialize_i32 visit_i32 deserialize_i64 visit_i64
+        deserialize_u8 visit_u8 deserialize_u16 visit_u16 deserialize_u32 visit_u32 deserialize_u64 visit_u64
+        deserialize_i128 visit_i128 deserialize_u128 visit_u128 deserialize_bool visit_bool
+    }
+
+    serde::forward_to_deserialize_any! {
+        f32 f64 char str string bytes byte_buf option unit unit_struct seq tuple tuple_struct map struct identifier ignored_any
     }
 }
