@@ -84,3 +84,14 @@ fn a_named_strategy_feeds_a_query() {
     assert_eq!(cypher!("MATCH (l {[]2})<--(b:Branch) RETURN sum(l.`0`), count(b)", tree, leaves).single(), (9, 2));
     assert!(ogo::try_traverse!(self::GRANDCHILDREN, tree.0[0]).unwrap().is_empty());
 }
+
+#[test]
+fn targets_of_several_types_feed_a_query() {
+    let tree = Branch(vec![Branch(vec![], Some(Leaf(4))), Branch(vec![], None)], Some(Leaf(6)));
+    let below = traverse!("from Branch to {Branch, Leaf}", tree);
+    assert_eq!(cypher!("MATCH (n {[]2}) RETURN count(n)", tree, below).single(), 4);
+    assert_eq!(cypher!("MATCH (l:Leaf {[]2})<--(b:Branch) RETURN sum(l.`0`), count(b)", tree, below).single(), (10, 2));
+    assert_eq!(cypher!("MATCH (l:Leaf) RETURN count(l)", below).single(), 2);
+    let first = &below[0];
+    assert_eq!(cypher!("MATCH (b {$2})-->(l:Leaf) RETURN l.`0`", tree, first).single(), 4);
+}

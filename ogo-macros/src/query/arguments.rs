@@ -215,7 +215,7 @@ impl Emitter<'_> {
             let (span, site) = (self.span.located_at(value.span()), self.site(given));
             let root = Ident::new(if must_see_all && given.role == Role::Graph { "whole_root" } else { "root" }, span);
             statements.extend(quote_spanned!(span=>
-                let #source = (&&&__ogo::probe::Probe((__scope.root(#binding), #site))).#root();
+                let #source = (&&&&__ogo::probe::Probe((__scope.root(#binding), #site))).#root();
             ));
         }
         let in_graph = arguments.given.iter().filter(|given| given.role == Role::Graph);

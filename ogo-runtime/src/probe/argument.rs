@@ -8,7 +8,7 @@ use crate::containers::Dynamic;
 use crate::context::Site;
 use crate::graph::{Source, TypedObjects};
 use crate::memory::{Ref, Scope, View};
-use crate::schema::{Blind, Fields, Full, Holds, No, Read, TypeOf, Walk};
+use crate::schema::{Blind, Data, Fields, Full, Holds, No, Read, TypeOf, Walk};
 
 /// Makes a [`Source`] of an argument, seeing as far into it as the caller's bounds allow.
 pub trait AsRoot {
@@ -30,6 +30,19 @@ type Given<'q, T> = Probe<(Ref<'q, T>, Site<'q>)>;
 
 macro_rules! roots {
     ($trait:ident, $method:ident) => {
+        // Values from an earlier result, which as a field would be a property.
+        impl<'q, T: Data<Nodes = No> + ?Sized> $trait for &&&&Given<'q, T>
+        where
+            View<T, Dynamic>: Walk<Full>,
+        {
+            type Out = Source<'q, View<T, Dynamic>, Full>;
+
+            #[inline]
+            fn $method(self) -> Self::Out {
+                Source::new(self.0.0.map(View::of), self.0.1)
+            }
+        }
+
         impl<'q, T: Walk<Full> + ?Sized> $trait for &&&Given<'q, T> {
             type Out = Source<'q, T, Full>;
 

@@ -3,6 +3,7 @@
 use alloc::{boxed::Box, rc::Rc};
 
 use super::{Node, Path, Relationship, Value};
+use crate::containers::{Dynamic, Objects};
 use crate::context::{Context, Flow, Outcome, Site};
 use crate::error::ErrorKind;
 use crate::memory::{Exit, Ref};
@@ -127,5 +128,18 @@ impl<Sight> Walk<Sight> for Value<'_> {
     #[inline]
     fn value<'q>(at: Ref<'q, Self>, site: Site<'q>) -> Outcome<Val<'q>> {
         Self::import(at, site.cx)
+    }
+}
+
+/// As an argument that stands for nodes, a value gives the node that it is, or those in its list.
+impl<Sight> Objects<Sight> for Value<'_> {
+    type Outline = Dynamic;
+
+    fn objects<'q>(at: Ref<'q, Self>, site: Site<'q>, visitor: &mut impl NodeVisitor<'q>) -> Flow {
+        let values = if let Self::List(items) = at.get() { items } else { core::slice::from_ref(at.get()) };
+        values.iter().try_for_each(|value| match value {
+            Self::Node(node) => visitor.object(Node::import(at.beside(node).foreign().estranged(), site.cx)?),
+            _ => Ok(()),
+        })
     }
 }

@@ -73,6 +73,8 @@ impl Shape {
 pub struct FieldShape {
     /// The [`name_hash`] of its name.
     pub hash: u64,
+    /// The [`name_hash`] of the Rust name of its variant, which in a struct is empty.
+    pub variant: u64,
     /// Its type, with [`Form::Parameter`] for the shape's type parameters.
     pub form: &'static Form,
     /// Whether rustc has checked that every node directly in the field has exactly the generic arguments of the

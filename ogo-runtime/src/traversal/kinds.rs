@@ -18,22 +18,22 @@ pub trait Kinds<'q>: Copy {
 /// See [`Kinds::LIST`].
 pub struct KindList {
     shape: ShapeRef,
-    is_whole: bool,
+    variant: Option<u64>,
     rest: Option<&'static KindList>,
 }
 
 /// [`Whole`] or a [`Variant`].
 pub trait Extent {
-    /// Which.
-    const IS_WHOLE: bool;
+    /// The name of the variant.
+    const VARIANT: Option<u64>;
 }
 
 impl Extent for Whole {
-    const IS_WHOLE: bool = true;
+    const VARIANT: Option<u64> = None;
 }
 
 impl<const NAME: u64> Extent for Variant<NAME> {
-    const IS_WHOLE: bool = false;
+    const VARIANT: Option<u64> = Some(NAME);
 }
 
 impl<'q> Kinds<'q> for () {
@@ -49,7 +49,7 @@ impl<'q, T: NodeType + Is<Within> + 'q, Proof, Sight, Within: Extent, Rest: Kind
     for (Label<T, Proof, Sight, Within>, Rest)
 {
     const LIST: Option<&'static KindList> =
-        Some(&KindList { shape: T::SHAPE, is_whole: Within::IS_WHOLE, rest: Rest::LIST });
+        Some(&KindList { shape: T::SHAPE, variant: Within::VARIANT, rest: Rest::LIST });
 
     #[inline]
     fn matching(self, node: impl Handle<'q>) -> KindSet {
@@ -58,12 +58,22 @@ impl<'q, T: NodeType + Is<Within> + 'q, Proof, Sight, Within: Extent, Rest: Kind
 }
 
 /// What a node's shape tells of its kinds.
-pub(super) const fn known(mut list: Option<&KindList>, shape: &Shape) -> Known {
+pub(super) const fn known(list: Option<&KindList>, shape: &Shape) -> Known {
+    known_of(list, shape, None)
+}
+
+/// As [`known`], of a node whose variant may be known too.
+pub(super) const fn known_of(mut list: Option<&KindList>, shape: &Shape, variant: Option<u64>) -> Known {
     let (mut known, mut bit) = (Known::exactly(1), 2);
     while let Some(kind) = list {
-        if kind.shape.get().id == shape.id {
+        let (may, must) = match (kind.variant, variant) {
+            (None, _) => (true, true),
+            (Some(_), None) => (true, false),
+            (Some(named), Some(actual)) => (named == actual, named == actual),
+        };
+        if may && kind.shape.get().id == shape.id {
             known.may |= bit;
-            known.must |= if kind.is_whole && !shape.is_generic { bit } else { 0 };
+            known.must |= if must && !shape.is_generic { bit } else { 0 };
         }
         (list, bit) = (kind.rest, bit << 1);
     }

@@ -1,13 +1,14 @@
 //! The product of a strategy and the graph of types, cut down to what can still reach a target. It is worked out by
 //! constant evaluation.
 
-use super::kinds::{KindList, known};
+use super::kinds::{KindList, known, known_of};
 use super::tables::{Effect, Known, Tables, Tokens};
 use crate::schema::{CAPACITY, Form, Shape, TypeGraph};
 
 pub(super) struct RoadMap {
     graph: &'static TypeGraph,
     tables: &'static Tables,
+    list: Option<&'static KindList>,
     kinds: [Known; CAPACITY],
     effects: [Effect; CAPACITY],
     /// For each shape, the tokens that can arrive at it.
@@ -90,10 +91,10 @@ impl RoadMap {
         graph: &'static TypeGraph,
         root: &Form,
         tables: &'static Tables,
-        list: Option<&KindList>,
+        list: Option<&'static KindList>,
     ) -> Self {
         let (kinds, effects) = ([Known::NOTHING; CAPACITY], [Effect { starts: 0, ends: 0, passes: 0 }; CAPACITY]);
-        let mut map = Self { graph, tables, kinds, effects, possible: [0; CAPACITY], useful: [0; CAPACITY] };
+        let mut map = Self { graph, tables, list, kinds, effects, possible: [0; CAPACITY], useful: [0; CAPACITY] };
         let mut at = 0;
         while at < graph.len() {
             map.kinds[at] = known(list, graph.shape(at));
@@ -153,18 +154,26 @@ impl RoadMap {
         while let Some(at) = roots.pop() {
             started |= self.effects[at].starts;
             is_trivial |= self.kinds[at].may & self.tables.trivial != 0;
-            self.send(at, self.effects[at].starts);
+            self.send(at, true);
         }
         assert!(started != 0 || is_trivial, "{}", self.tables.no_source);
         (started, is_trivial)
     }
 
-    const fn send(&mut self, from: usize, tokens: Tokens) -> bool {
-        let (mut fields, mut changed) = (self.graph.shape(from).fields, false);
-        while let (true, [field, rest @ ..]) = (tokens != 0, fields) {
+    /// Sends on the tokens that can arrive at a shape, or those that start at it.
+    const fn send(&mut self, from: usize, is_root: bool) -> bool {
+        let (shape, mut changed) = (self.graph.shape(from), false);
+        let (mut fields, mut kinds, mut effect) = (shape.fields, self.kinds[from], self.effects[from]);
+        let has_named_variant = kinds.may != kinds.must && !shape.variants.is_empty();
+        while let (true, [field, rest @ ..]) = (is_root || self.possible[from] != 0, fields) {
+            if has_named_variant {
+                kinds = known_of(self.list, shape, Some(field.variant));
+                effect = self.tables.effect(kinds);
+            }
+            let tokens = if is_root { effect.starts } else { self.tables.onward(effect, self.possible[from]) };
             let mut held = Held::by(self.graph, field.form);
-            while let Some(at) = held.pop() {
-                let arriving = tokens & self.tables.crossing(self.kinds[from], field.hash, self.kinds[at]);
+            while let (true, Some(at)) = (tokens != 0, held.pop()) {
+                let arriving = tokens & self.tables.crossing(kinds, field.hash, self.kinds[at]);
                 changed |= arriving & !self.possible[at] != 0;
                 self.possible[at] |= arriving;
             }
@@ -176,7 +185,7 @@ impl RoadMap {
     const fn spread_forwards(&mut self) -> bool {
         let (mut at, mut changed) = (0, false);
         while at < self.graph.len() {
-            changed |= self.send(at, self.tables.onward(self.effects[at], self.possible[at]));
+            changed |= self.send(at, false);
             at += 1;
         }
         changed

@@ -2,6 +2,7 @@
 
 use proc_macro2::TokenStream;
 use quote::{ToTokens, quote, quote_spanned};
+use syn::ext::IdentExt;
 use syn::{GenericParam, Lifetime};
 
 use super::Derive;
@@ -60,7 +61,8 @@ impl Derive<'_> {
             Some(subject) if self.may_pass(access) => quote!(<#subject as __ogo::adapters::Generic>::PASSES[#at]),
             _ => quote!(false),
         };
-        quote!(__schema::FieldShape { hash: #hash, form: #form, passes_parameters: #passes })
+        let variant = name_hash(&access.variant.ident.map(|variant| variant.unraw().to_string()).unwrap_or_default());
+        quote!(__schema::FieldShape { hash: #hash, variant: #variant, form: #form, passes_parameters: #passes })
     }
 
     /// Trait selection ignores lifetimes and leaves them to the borrow checker, whose refusal is an error. So rustc is

@@ -124,7 +124,7 @@ const fn info(owner: &'static str, name: &'static str) -> FieldInfo {
 }
 
 const fn field(hash: u64, form: &'static Form) -> FieldShape {
-    FieldShape { hash, form, passes_parameters: false }
+    FieldShape { hash, variant: 0, form, passes_parameters: false }
 }
 
 const fn shape(name: &'static str, path: &str, fields: &'static [FieldShape]) -> Shape {
