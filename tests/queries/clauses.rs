@@ -101,3 +101,12 @@ fn a_query_can_be_in_a_file() {
 fn an_error_panics() {
     cypher!("MATCH (n:Node) RETURN 1 / n.key", tree(0, 3));
 }
+
+#[test]
+fn keys_that_rise_and_then_fall_find_their_groups() {
+    let keys = [Some(1), Some(1), Some(2), Some(5), Some(5), None, Some(2), Some(9), Some(1), None];
+    let counts = cypher!("UNWIND $keys AS key RETURN key, count(*) ORDER BY key");
+    assert_eq!(counts.into_vec(), [(Some(1), 3), (Some(2), 2), (Some(5), 2), (Some(9), 1), (None, 2)]);
+    assert_eq!(cypher!("UNWIND [1, 1.0, 2.5, 3, 'a', 3.0, 1] AS key RETURN count(DISTINCT key)").single(), 4);
+    assert_eq!(cypher!("UNWIND [1, 2] AS a UNWIND [2, 1, 2] AS b RETURN DISTINCT a, b").len(), 4);
+}

@@ -7,7 +7,8 @@ use foldhash::fast::RandomState;
 use hashbrown::HashTable;
 
 use crate::context::{Context, Flow, Outcome};
-use crate::term::{self, Equality, Equals, Term};
+use crate::term::{self, Equality, Equals, Peek, Term};
+use crate::value::Number;
 
 /// Terms that say which group a row is in: `(first, (second, ()))`.
 pub trait Key<'q> {
@@ -15,6 +16,12 @@ pub trait Key<'q> {
     fn hash(&self, cx: &'q Context, hasher: &mut impl Hasher) -> Flow;
     /// Whether they name the same group. Here null equals null.
     fn equivalent(&self, cx: &'q Context, other: &Self) -> Outcome<bool>;
+
+    /// The first term, if it is a number.
+    #[inline(always)]
+    fn number(&self) -> Option<Number> {
+        None
+    }
 }
 
 impl<'q> Key<'q> for () {
@@ -30,6 +37,11 @@ impl<'q> Key<'q> for () {
 }
 
 impl<'q, T: Equals<'q, T>, N, Rest: Key<'q>> Key<'q> for (Term<T, N>, Rest) {
+    #[inline(always)]
+    fn number(&self) -> Option<Number> {
+        if let Peek::Number(number) = self.0.0.as_ref()?.peek() { Some(number) } else { None }
+    }
+
     #[inline]
     fn hash(&self, cx: &'q Context, hasher: &mut impl Hasher) -> Flow {
         match &self.0.0 {
@@ -52,7 +64,8 @@ impl<'q, T: Equals<'q, T>, N, Rest: Key<'q>> Key<'q> for (Term<T, N>, Rest) {
 /// A state for each key, in the order that the keys first came.
 pub struct Groups<K, State> {
     groups: Vec<(K, State)>,
-    /// The hash of each key, and its position in `groups`.
+    /// The hash of each key, and its position in `groups`. It stays empty while the keys are rising numbers, as
+    /// ids often are, since each is then new or the same as the last.
     positions: HashTable<(u64, usize)>,
     hasher: RandomState,
 }
@@ -71,9 +84,21 @@ impl<K, State> Groups<K, State> {
     where
         K: Key<'q>,
     {
-        let mut hasher = self.hasher.build_hasher();
-        key.hash(cx, &mut hasher)?;
-        let hash = hasher.finish();
+        if self.positions.is_empty() {
+            let last = self.groups.last().map(|(last, _)| last);
+            let rises = |number: Number| last.and_then(K::number).is_none_or(|last| number.order(last).is_gt());
+            if key.number().is_some_and(rises) {
+                super::push(&mut self.groups, (key, start()));
+                return Ok(self.groups.len() - 1);
+            }
+            if let Some(last) = last {
+                if key.equivalent(cx, last)? {
+                    return Ok(self.groups.len() - 1);
+                }
+                self.positions = index_all(cx, &self.hasher, &self.groups)?;
+            }
+        }
+        let hash = hash_of(cx, &self.hasher, &key)?;
         let mut is_same = Ok(false);
         // `iter_hash` would read better, but is not inlined.
         let found = self.positions.find(hash, |&(other, position)| {
@@ -104,10 +129,30 @@ impl<K, State> Groups<K, State> {
     }
 }
 
+#[inline(always)]
+fn hash_of<'q>(cx: &'q Context, hasher: &RandomState, key: &impl Key<'q>) -> Outcome<u64> {
+    let mut hasher = hasher.build_hasher();
+    key.hash(cx, &mut hasher).map(|()| hasher.finish())
+}
+
+#[inline(never)]
+fn index_all<'q, K: Key<'q>, State>(
+    cx: &'q Context,
+    hasher: &RandomState,
+    groups: &[(K, State)],
+) -> Outcome<HashTable<(u64, usize)>> {
+    let mut positions = HashTable::with_capacity(groups.len().max(ROOM));
+    for (position, (key, _)) in groups.iter().enumerate() {
+        index(&mut positions, hash_of(cx, hasher, key)?, position);
+    }
+    Ok(positions)
+}
+
+/// What a table starts with, which skips its smallest steps of growth.
+const ROOM: usize = 28;
+
 #[inline]
 fn index(positions: &mut HashTable<(u64, usize)>, hash: u64, position: usize) {
-    /// What a table starts with, which skips its smallest steps of growth.
-    const ROOM: usize = 28;
     if position == 0 {
         positions.reserve(ROOM, |&(hash, _)| hash);
     }
