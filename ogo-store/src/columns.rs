@@ -6,7 +6,7 @@
 use std::borrow::Cow;
 use std::mem;
 
-use ogo_runtime::dynamic::store::{Property, Symbol};
+use ogo_runtime::dynamic::store::{Lent, Property, Symbol};
 
 use crate::growth::slot;
 
@@ -34,16 +34,34 @@ fn place(owner: u32) -> (usize, u64) {
     (owner as usize / 64, 1 << (owner % 64))
 }
 
+/// A key is at the same place in most pages. A plain search is then predicted, where a binary one waits for each load.
+#[inline(always)]
+fn find(page: &[Column], key: Symbol) -> Option<&Column> {
+    const FEW: usize = 16;
+    let from = if page.len() > FEW { page.partition_point(|column| column.key < key) } else { 0 };
+    page[from..].iter().take(FEW).find(|column| column.key == key)
+}
+
 impl Columns {
     #[inline]
     pub fn get(&self, owner: u32, key: Symbol) -> Option<Cow<'_, Property>> {
+        match self.lend(owner, key) {
+            Lent::Integer(integer) => Some(Cow::Owned(Property::Integer(integer))),
+            Lent::Other(value) => Some(Cow::Borrowed(value)),
+            Lent::Nothing => None,
+        }
+    }
+
+    #[inline(always)]
+    pub fn lend(&self, owner: u32, key: Symbol) -> Lent<'_> {
         let (page, bit) = place(owner);
-        let page = self.pages.get(page)?;
-        let column = &page[page.binary_search_by_key(&key, |column| column.key).ok()?];
-        (column.present & bit != 0).then(|| match &column.values {
-            Values::Integers(integers) => Cow::Owned(Property::Integer(integers[column.rank(bit)])),
-            Values::Mixed(values) => Cow::Borrowed(&values[column.rank(bit)]),
-        })
+        let column = self.pages.get(page).and_then(|page| find(page, key));
+        let Some(column) = column.filter(|column| column.present & bit != 0) else { return Lent::Nothing };
+        let rank = if column.present == u64::MAX { owner as usize % 64 } else { column.rank(bit) };
+        match &column.values {
+            Values::Integers(integers) => Lent::Integer(integers[rank]),
+            Values::Mixed(values) => Lent::Other(&values[rank]),
+        }
     }
 
     pub fn keys(&self, owner: u32) -> impl Iterator<Item = Symbol> {

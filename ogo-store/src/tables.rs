@@ -4,7 +4,7 @@ use std::borrow::Cow;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
 use ogo_runtime::dynamic::store::{
-    Adjacent, Anchor, Batch, Entity, NodeField, NodeKey, Property, RelationshipKey, Side, Storage, Symbol,
+    Adjacent, Anchor, Batch, Entity, Lent, NodeField, NodeKey, Property, RelationshipKey, Side, Storage, Symbol,
 };
 use ogo_runtime::graph::NodeId;
 
@@ -171,6 +171,10 @@ impl Storage for Tables {
 
     fn property(&self, entity: Entity, key: Symbol) -> Option<Cow<'_, Property>> {
         self.columns(entity).get(entity.number(), key)
+    }
+
+    fn lend(&self, entity: Entity, key: Symbol) -> Lent<'_> {
+        self.columns(entity).lend(entity.number(), key)
     }
 
     fn is_list_field(&self, node: NodeKey, key: Symbol) -> Option<bool> {

@@ -23,22 +23,30 @@ impl<'q> DynamicGraph<'q> {
         let key = &self.names[key];
         #[cfg(feature = "store")]
         match node.record() {
-            Some(record) => return record.small_property(key.symbol),
+            Some(record) => return record.lent_property(key.symbol).map_or(Small::Other, Small::taken_from),
             None if self.cx.has_deleted(node) => return Small::Other,
             None => {}
         }
         node.small_field(self.cx, key.hash)
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn node_property(&self, node: &AnyNode<'q>, key: NameId) -> Outcome<Val<'q>> {
+        #[cfg(feature = "store")]
+        if let Some(value) = node.record().and_then(|record| record.lent_property(self.names[key].symbol)) {
+            return Ok(value);
+        }
+        self.any_node_property(node.copied(), key)
+    }
+
+    fn any_node_property(&self, node: AnyNode<'q>, key: NameId) -> Outcome<Val<'q>> {
         let key = &self.names[key];
         #[cfg(feature = "store")]
         if let Some(record) = node.record() {
             return record.resolved_property(self.cx, key.hash, key.symbol);
         }
         #[cfg(feature = "store")]
-        self.cx.require_undeleted(*node)?;
+        self.cx.require_undeleted(node)?;
         node.property(self.cx, key.hash)
     }
 
@@ -47,7 +55,9 @@ impl<'q> DynamicGraph<'q> {
         let key = &self.names[key];
         #[cfg(feature = "store")]
         if let Some(record) = link.record() {
-            return record.resolved_property(self.cx, key.hash, key.symbol);
+            return record
+                .lent_property(key.symbol)
+                .map_or_else(|| record.resolved_property(self.cx, key.hash, key.symbol), Ok);
         }
         link.property(self.cx, key.hash)
     }
@@ -62,10 +72,10 @@ pub trait ReadProperty<'q> {
 macro_rules! read_property {
     ($([$($refs:tt)+] [$($generics:tt)*] $type:ty, |$graph:ident, $base:ident, $key:ident| $read:expr;)*) => {$(
         impl<'q, Null, $($generics)*> ReadProperty<'q> for $($refs)+ Probe<&Term<$type, Null>> {
-            #[inline]
+            #[inline(always)]
             fn read_property(self, $graph: &DynamicGraph<'q>, $key: NameId) -> Outcome<AnyTerm<'q>> {
                 let Some($base) = &self.0.0 else { return Ok(Term::NULL) };
-                $read.map(Term::dynamic)
+                Ok(Term::dynamic($read?))
             }
         }
     )*};

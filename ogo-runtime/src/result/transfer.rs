@@ -131,14 +131,16 @@ impl<Sight> Walk<Sight> for Value<'_> {
     }
 }
 
-/// As an argument that stands for nodes, a value gives the node that it is, or those in its list.
+/// As an argument that stands for nodes, a value gives the object that it is, or those in its list.
 impl<Sight> Objects<Sight> for Value<'_> {
     type Outline = Dynamic;
 
     fn objects<'q>(at: Ref<'q, Self>, site: Site<'q>, visitor: &mut impl NodeVisitor<'q>) -> Flow {
         let values = if let Self::List(items) = at.get() { items } else { core::slice::from_ref(at.get()) };
         values.iter().try_for_each(|value| match value {
-            Self::Node(node) => visitor.object(Node::import(at.beside(node).foreign().estranged(), site.cx)?),
+            Self::Node(node) if node.is_object() => {
+                visitor.object(Node::import(at.beside(node).foreign().estranged(), site.cx)?)
+            }
             _ => Ok(()),
         })
     }

@@ -301,11 +301,15 @@ fn opaque<'q, T: ?Sized>() -> Val<'q> {
     Val::Opaque(Opaque { type_name: core::any::type_name::<T>() })
 }
 
-#[inline]
+/// A number is taken apart, since to copy one whole just after it was written stalls the processor.
+#[inline(always)]
 fn peek_at<'a>(value: &'a Val<'_>) -> Peek<'a> {
     match value {
         Val::Bool(truth) => Peek::Bool(*truth),
-        Val::Number(number) => Peek::Number(*number),
+        Val::Number(Number::Integer(integer)) => Peek::Number(Number::Integer(*integer)),
+        Val::Number(Number::Float(float)) => Peek::Number(Number::Float(*float)),
+        Val::Number(Number::Wide(wide)) => Peek::Number(Number::Wide(*wide)),
+        Val::Number(Number::Huge(huge)) => Peek::Number(Number::Huge(*huge)),
         Val::Text(text) => Peek::Text(text),
         Val::Node(node) => Peek::Node(node.id()),
         Val::Relationship(link) => Peek::Relationship(link.id(), link.name()),

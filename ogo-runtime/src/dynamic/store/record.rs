@@ -3,13 +3,13 @@
 use alloc::{borrow::Cow, boxed::Box, rc::Rc, vec::Vec};
 use core::any::TypeId;
 
-use super::{Entity, Property, Session, Side, Symbol};
+use super::{Entity, Lent, Property, Session, Side, Symbol};
 use crate::context::{Context, Flow, Halt, Outcome};
 use crate::error::ErrorKind;
 use crate::graph::NodeId;
 use crate::memory::Ref;
 use crate::schema::name_hash;
-use crate::value::{Small, Text, Val};
+use crate::value::{Text, Val};
 
 /// A schema-less node or relationship inside a query.
 #[derive(Clone, Copy)]
@@ -118,14 +118,15 @@ impl<'q> Record<'q> {
         })
     }
 
-    /// As [`Self::resolved_property`], for a number in a store that is only read.
-    #[inline]
-    pub(crate) fn small_property(self, symbol: Option<Symbol>) -> Small {
-        let (Self::Live(session, entity), Some(key)) = (self, symbol) else { return Small::Other };
-        match session.editor().map_or_else(|| session.storage().property(entity, key), |_| None).as_deref() {
-            Some(&Property::Integer(integer)) => Small::Integer(integer),
-            Some(&Property::Float(float)) => Small::Float(float.to_bits()),
-            _ => Small::Other,
+    /// As [`Self::resolved_property`], for a number or text in a store that is only read.
+    #[inline(always)]
+    pub(crate) fn lent_property(self, symbol: Option<Symbol>) -> Option<Val<'q>> {
+        let (Self::Live(session, entity), Some(key)) = (self, symbol) else { return None };
+        match session.storage().lend(entity, key) {
+            Lent::Integer(integer) | Lent::Other(&Property::Integer(integer)) => Some(integer.into()),
+            Lent::Other(&Property::Float(float)) => Some(float.into()),
+            Lent::Other(Property::Text(text)) => Some(Val::Text(Text::Borrowed(session.storage.beside(text)))),
+            _ => None,
         }
     }
 

@@ -70,12 +70,13 @@ impl<'q> Session<'q> {
     }
 
     /// The node or the captured object that a key stands for.
-    #[inline]
+    #[inline(always)]
     fn end(&'q self, cx: &'q Context, places: &Places<'q>, node: NodeKey) -> Outcome<Option<AnyNode<'q>>> {
-        match self.captured.as_ref().and_then(|_| self.storage().anchor(node)) {
-            None => Ok(Some(self.node(node))),
-            Some(anchor) => self.captured(cx).map_or(Ok(None), |all| places.object(cx, all, anchor)),
-        }
+        let Some(anchor) = self.captured.as_ref().and_then(|_| self.storage().anchor(node)) else {
+            return Ok(Some(self.node(node)));
+        };
+        let Some(all) = self.captured(cx) else { return Ok(None) };
+        Ok(places.object(cx, all, anchor)?.map(AnyNode::copied))
     }
 
     #[inline]

@@ -98,6 +98,17 @@ pub struct NodeField {
     pub is_list: bool,
 }
 
+/// A property in a form that a call gives in registers.
+#[derive(Clone, Copy)]
+pub enum Lent<'s> {
+    /// `1`
+    Integer(i64),
+    /// Any value.
+    Other(&'s Property),
+    /// Ask [`Storage::property`].
+    Nothing,
+}
+
 /// Reads a store. A store at rest lends what it is asked for; one that is being written gives copies.
 ///
 /// What the running query has deleted is found by no search, but keeps its labels, type and properties.
@@ -126,6 +137,10 @@ pub trait Storage {
     fn adjacent(&self, node: NodeKey, side: Side, of_type: Option<Symbol>) -> Cow<'_, [Adjacent]>;
     /// A property.
     fn property(&self, entity: Entity, key: Symbol) -> Option<Cow<'_, Property>>;
+    /// A property, if it is there and the store is at rest.
+    fn lend(&self, _entity: Entity, _key: Symbol) -> Lent<'_> {
+        Lent::Nothing
+    }
     /// [`NodeField::is_list`], if the node has such a field.
     fn is_list_field(&self, node: NodeKey, key: Symbol) -> Option<bool>;
     /// Every such field.
