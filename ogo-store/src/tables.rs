@@ -150,7 +150,9 @@ impl Storage for Tables {
     }
 
     fn candidates(&self, label: Option<Symbol>, key: Symbol, fingerprint: u32) -> Option<Vec<NodeKey>> {
-        self.index(label, key).map(|index| index.candidates(fingerprint))
+        // What a field of nodes reads as is in no column, and so in no index.
+        let is_field = self.fields_named(key).next().is_some();
+        self.index(label, key).filter(|_| !is_field).map(|index| index.candidates(fingerprint))
     }
 
     fn labels(&self, node: NodeKey) -> Cow<'_, [Symbol]> {

@@ -173,3 +173,18 @@ fn the_heap_is_a_root() {
     ogo::track(&link);
     assert_eq!(contents(&Store::snapshot(ogo::heap()).unwrap()), ["(:Link {key: 1}) null null"]);
 }
+
+#[test]
+fn an_index_leaves_fields_of_nodes_readable() {
+    #[derive(Queryable)]
+    struct Cons(#[ogo(rename = "rest")] Option<Box<Cons>>);
+    let lists = Vec::from_iter((0..30).map(|_| Cons(Some(Box::new(Cons(None))))));
+    let mut store = Store::snapshot(&lists).unwrap();
+    let written = cypher!(
+        "MATCH (a:Cons) SET a.seen = true WITH a OPTIONAL MATCH (b:Cons {rest: a}) RETURN count(b)",
+        dyn &mut store
+    );
+    assert_eq!(written.single(), 30);
+    store.create_index("Cons", "rest");
+    assert_eq!(cypher!("MATCH (a:Cons) WITH a MATCH (b:Cons {rest: a}) RETURN count(b)", dyn store).single(), 30);
+}

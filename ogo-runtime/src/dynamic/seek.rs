@@ -67,6 +67,10 @@ impl<'q> Seeker<'q> {
                 None => {
                     let label = graph.stored_label(label).flatten();
                     let scan = |mut visit: Visit<'_, 'q>| store.scan(label, &mut visit);
+                    if store.editor().is_some() && self.stored.scans == SCANS_BEFORE_INDEXING {
+                        // The store could not index it, and an index of our own would miss what is written.
+                        self.stored.scans = 0;
+                    }
                     self.stored.search(graph, key, wanted, &scan, &mut consider)?;
                 }
             }
