@@ -137,3 +137,69 @@ fn an_opaque_value_is_not_unwound() {
     let error = ogo::try_cypher!("UNWIND $1.items AS item RETURN count(*)", Closed { items: vec![1, 2] }).unwrap_err();
     assert!(error.to_string().contains("expected a list to unwind"), "{error}");
 }
+
+#[test]
+fn an_empty_wrapper_of_a_parameter_is_null() {
+    use std::cell::{OnceCell, RefCell};
+    use std::{cmp::Reverse, rc::Rc};
+
+    #[derive(Queryable)]
+    struct Slots<K> {
+        cell: Rc<RefCell<Option<K>>>,
+        weak: std::rc::Weak<K>,
+        once: OnceCell<K>,
+        twice: Option<Box<Option<K>>>,
+        list: RefCell<Vec<K>>,
+        low: Reverse<K>,
+        high: Reverse<K>,
+    }
+    fn read<K: Ord>(slots: &Slots<K>) -> (Vec<bool>, i64, bool) {
+        cypher!(
+            "RETURN [$1.cell IS NULL, $1.weak IS NULL, $1.once IS NULL, $1.twice IS NULL], size($1.list), $1.low < $1.high",
+            slots
+        )
+        .single()
+    }
+    let (cell, weak, once, twice) = (Rc::default(), std::rc::Weak::new(), OnceCell::new(), Some(Box::new(None)));
+    let mut slots = Slots { cell, weak, once, twice, list: vec![1, 2].into(), low: Reverse(1), high: Reverse(2) };
+    assert_eq!(read(&slots), (vec![true; 4], 2, true));
+    let shared = Rc::new(1);
+    (slots.cell, slots.weak) = (Rc::new(Some(1).into()), Rc::downgrade(&shared));
+    (slots.once, slots.twice) = (1.into(), Some(Box::new(Some(1))));
+    assert_eq!(read(&slots).0, [false; 4]);
+}
+
+#[test]
+fn a_label_may_have_the_first_parameters_of_the_root() {
+    #[derive(Queryable)]
+    struct Table<K, V, S> {
+        buckets: Vec<Option<Box<Entry<K, V>>>>,
+        #[ogo(skip)]
+        _hasher: S,
+    }
+    #[derive(Queryable)]
+    struct Entry<K, V> {
+        key: Keyed<K>,
+        value: V,
+    }
+    #[derive(Queryable)]
+    struct Keyed<K> {
+        low: K,
+        high: K,
+    }
+    fn misordered<K: Ord, V, S>(table: &Table<K, V, S>) -> i64 {
+        cypher!("MATCH (k:Keyed<K>) WHERE k.low > k.high RETURN count(k)", table).single()
+    }
+    let text = String::from("ab");
+    let entry = Entry { key: Keyed { low: &text[1..], high: &text[..1] }, value: 0 };
+    assert_eq!(misordered(&Table { buckets: vec![None, Some(entry.into())], _hasher: () }), 1);
+}
+
+#[test]
+fn a_test_of_text_refuses_an_opaque_value() {
+    #[derive(Queryable)]
+    struct Secret(#[ogo(opaque)] String);
+    let error =
+        ogo::try_cypher!("MATCH (s) WHERE s.`0` CONTAINS 'a' RETURN s", [Secret("a".into())]).map(|_| ()).unwrap_err();
+    assert_eq!(error.to_string(), "`CONTAINS` takes text, but was given an opaque value");
+}

@@ -134,3 +134,16 @@ fn a_stable_graph_keeps_its_indices() {
         "(:Vertex {index: 1, weight: 'x'})-[:edges {index: 1, weight: 2}]->(:Vertex {index: 2, weight: 'y'})";
     assert!(path.to_string().contains(expected), "{path}");
 }
+
+#[cfg(feature = "slab")]
+#[test]
+fn parameters_pass_through_the_containers_of_other_crates() {
+    #[derive(Queryable)]
+    struct Spans<K>(slab::Slab<Span<K>>);
+    #[derive(Queryable)]
+    struct Span<K>(K, K);
+    fn backwards<K: Ord>(spans: &Spans<K>) -> i64 {
+        cypher!("MATCH (s:Span<K>) WHERE s.`0` > s.`1` RETURN count(s)", spans).single()
+    }
+    assert_eq!(backwards(&Spans([(0, Span(2, 1)), (1, Span(1, 2))].into_iter().collect())), 1);
+}

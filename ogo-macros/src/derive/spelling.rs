@@ -154,12 +154,21 @@ impl Parameters {
 
     /// Whether all the types in `ty` that could be nodes are written with exactly our lifetimes, and our types.
     pub fn seems_passed_by(&self, ty: &Type) -> bool {
-        let generic = Vec::from_iter(cores(ty).into_iter().filter(|core| arguments(core).next().is_some()));
+        self.seems_passed_by_all(vec![ty])
+    }
+
+    fn seems_passed_by_all(&self, types: Vec<&Type>) -> bool {
+        let generic = Vec::from_iter(types.into_iter().flat_map(cores).filter(|core| arguments(core).next().is_some()));
+        let has_parameters = |core| {
+            lifetime_arguments(core).eq(&self.lifetimes)
+                && (!self.lifetimes.is_empty() || type_arguments(core).any(|argument| self.is_type(argument)))
+        };
+        // It may be the container of another crate.
+        let holds_such = |core| self.seems_passed_by_all(type_arguments(core).collect());
         !generic.is_empty()
-            && generic.into_iter().all(|core| {
-                lifetime_arguments(core).eq(&self.lifetimes)
-                    && type_arguments(core).filter(|argument| self.is_type(argument)).count() == self.types.len()
-            })
+            && generic
+                .into_iter()
+                .all(|core| has_parameters(core) || lifetime_arguments(core).next().is_none() && holds_such(core))
     }
 
     /// The types that must be walkable for `ty` to be: its parameters, and the containers that ask more of them.

@@ -209,13 +209,15 @@ impl Emitter<'_> {
         let must_see_all = arguments.sees_everything && !arguments.names_parameters;
         let mut statements =
             arguments.given.first().and_then(|root| self.open_store(&root.binding)).unwrap_or_default();
-        for given @ Given { binding, source, value, .. } in
-            arguments.given.iter().filter(|given| given.role != Role::Value)
+        for (position, given @ Given { binding, source, value, .. }) in
+            arguments.given.iter().enumerate().filter(|(_, given)| given.role != Role::Value)
         {
             let (span, site) = (self.span.located_at(value.span()), self.site(given));
+            // A `DynamicGraph` reads the values among the arguments itself, since they may stand for stored nodes.
+            let as_objects = (position == 0 || self.invocation.dynamic.is_none()).then(|| quote_spanned!(span=> &));
             let root = Ident::new(if must_see_all && given.role == Role::Graph { "whole_root" } else { "root" }, span);
             statements.extend(quote_spanned!(span=>
-                let #source = (&&&&__ogo::probe::Probe((__scope.root(#binding), #site))).#root();
+                let #source = (#as_objects &&&__ogo::probe::Probe((__scope.root(#binding), #site))).#root();
             ));
         }
         let in_graph = arguments.given.iter().filter(|given| given.role == Role::Graph);
@@ -276,6 +278,6 @@ impl Emitter<'_> {
 
     /// The term for a field or an argument that has been found.
     pub(super) fn load(&self, found: &TokenStream) -> TokenStream {
-        emit!(self => (&&&&&&&&&&&&__ogo::probe::Probe(#found)).load()?)
+        emit!(self => (&&&&&&&&&&&&&&__ogo::probe::Probe(#found)).load()?)
     }
 }

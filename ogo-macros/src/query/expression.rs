@@ -141,7 +141,12 @@ impl Emitter<'_> {
         emit!(self => ({ #locate #load }))
     }
 
-    /// `size(base.name)`, in a typed query that has not written.
+    /// Whether this is a typed query that has not written yet.
+    pub(super) fn reads_typed_fields(&self) -> bool {
+        self.invocation.dynamic.is_none() && !self.is_after_write()
+    }
+
+    /// `size(base.name)`, where it [reads typed fields](Self::reads_typed_fields).
     pub(super) fn size_of_property(&mut self, base: &Expr, name: &Name) -> TokenStream {
         let term = self.expression(base);
         let (locate, load) = (self.locate(&term, base, name), self.load(&emit!(self => __found)));
@@ -157,21 +162,17 @@ impl Emitter<'_> {
     /// Statements that bind `__found` to a property.
     fn locate(&mut self, term: &TokenStream, base: &Expr, name: &Name) -> TokenStream {
         let (text, hash) = (&name.text, name_hash(&name.text));
-        let kind = if let ExprKind::Variable(variable) = base.kind {
-            self.plan.variables[variable.0].kind
-        } else {
-            VariableKind::Value
-        };
+        let kind = self.kind_of(base);
         let noun = if kind == VariableKind::Relationship { "property" } else { "field" };
         let check =
             self.require(&emit!(self => __verdict), name.span, format!("`{{A}}` has no {noun} `{}`", literally(text)));
-        // Only a variable of a pattern is known to be in the graph.
+        // Only what a pattern has matched is known to be in the graph.
         let expect = match kind {
             VariableKind::Node => Some(emit!(self => expect_field)),
             VariableKind::Relationship => Some(emit!(self => expect_property)),
             VariableKind::Path | VariableKind::Value => None,
         };
-        let is_first = matches!(base.kind, ExprKind::Variable(variable) if self.is_first_read(variable, text));
+        let is_first = !matches!(base.kind, ExprKind::Variable(variable) if !self.is_first_read(variable, text));
         let expect = expect.filter(|_| is_first && self.has_graph()).map(|expect| {
             let complaint = self.unknown_name(name);
             emit!(self => __graph.#expect::<#complaint, #hash, _>(__open);)
@@ -181,6 +182,35 @@ impl Emitter<'_> {
             #check
             #expect
         )
+    }
+
+    /// What the text of an expression tells of its value.
+    fn kind_of(&self, value: &Expr) -> VariableKind {
+        let item_of = |list: &Expr| match &list.kind {
+            ExprKind::Function(function, _) if function.name() == "nodes" => VariableKind::Node,
+            ExprKind::Function(function, _) if function.name() == "relationships" => VariableKind::Relationship,
+            _ => VariableKind::Value,
+        };
+        match &value.kind {
+            ExprKind::Variable(variable) => self.plan.variables[variable.0].kind,
+            ExprKind::Index(list, _) => item_of(list),
+            ExprKind::Function(function, arguments) => match (function.name(), &arguments[..]) {
+                ("startNode" | "endNode", _) => VariableKind::Node,
+                ("head" | "last", [list]) => item_of(list),
+                _ => VariableKind::Value,
+            },
+            _ => VariableKind::Value,
+        }
+    }
+
+    /// A property that is subscripted, likewise.
+    pub(super) fn subscripted_property(&mut self, base: &Expr, name: &Name) -> TokenStream {
+        let term = self.expression(base);
+        let (locate, load) = (self.locate(&term, base, name), self.load(&emit!(self => __found)));
+        let message = format!("a position in the list of the nodes in `{}` is not their position in Rust", name.text);
+        let help = format!("follow `-[:{0} {{index: 0}}]->`, or in a map `-[:{0} {{key: 0}}]->`", name.text);
+        let complaint = self.complaint(name.span, message, &help);
+        emit!(self => ({ #locate (&&__ogo::probe::Probe(&__found)).expect_positions::<#complaint>(); #load }))
     }
 
     fn unary(&mut self, operator: UnaryOperator, operand: &Expr) -> TokenStream {

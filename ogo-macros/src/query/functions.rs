@@ -22,8 +22,7 @@ impl Emitter<'_> {
 
     fn typed_call(&mut self, function: Function, arguments: &[Expr]) -> TokenStream {
         if let ("size", [Expr { kind: ExprKind::Property(base, name), .. }]) = (function.name(), arguments)
-            && self.invocation.dynamic.is_none()
-            && !self.is_after_write()
+            && self.reads_typed_fields()
         {
             return self.size_of_property(base, name);
         }

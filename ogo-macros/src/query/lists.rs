@@ -101,7 +101,11 @@ impl Emitter<'_> {
     }
 
     pub(super) fn index(&mut self, base: &Expr, index: &Expr) -> TokenStream {
-        let (base, index) = (self.expression(base), self.tested(|emitter| emitter.expression(index)));
+        let base = match &base.kind {
+            ExprKind::Property(owner, name) if self.reads_typed_fields() => self.subscripted_property(owner, name),
+            _ => self.expression(base),
+        };
+        let index = self.tested(|emitter| emitter.expression(index));
         emit!(self => __ogo::term::index(__cx, #base, #index)?)
     }
 

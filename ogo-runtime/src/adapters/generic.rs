@@ -3,17 +3,17 @@
 use core::marker::PhantomData;
 
 use super::Probe;
-use crate::schema::{Absent, Holds, Leads, No, NodeType, Present, Truth, Yes};
+use crate::schema::{Absent, Covariant, Holds, Leads, No, NoParameters, NodeType, Parameters, Present, Truth, Yes};
 
 /// A node with lifetime or type parameters.
 pub trait Generic: NodeType {
-    /// A tuple of `&'a ()` for each lifetime and `PhantomData<T>` for each type.
+    /// A list, `(first, (second, ()))`, of `&'a ()` for each lifetime and `PhantomData<T>` for each type.
     type Arguments;
     /// [`FieldShape::passes_parameters`](crate::schema::FieldShape::passes_parameters) for each field.
     const PASSES: &'static [bool];
 }
 
-/// Whether the nodes in a field of this type have the generic arguments of `Self`.
+/// Whether the nodes in a field of this type have the generic arguments of `Self`, or its first few.
 #[doc(hidden)]
 #[macro_export]
 macro_rules! __passes {
@@ -51,18 +51,31 @@ pub trait NoLead: Sized {
 
 impl<F> NoLead for &Probe<F> {}
 
-/// A relationship struct with these generic arguments, or none.
+/// A relationship struct with these generic arguments or the first few of them, or none.
 pub trait EdgeWith<Arguments> {}
 
 impl<Arguments> EdgeWith<Arguments> for Absent {}
 
-impl<Edge: Generic> EdgeWith<Edge::Arguments> for Present<Edge> {}
+impl<Arguments, Edge: Generic<Arguments: Begins<Arguments>>> EdgeWith<Arguments> for Present<Edge> {}
+
+/// A list of generic arguments that is all of `Others`, or the first few of them.
+pub trait Begins<Others> {}
+
+impl<Others> Begins<Others> for () {}
+
+impl<First, Rest: Begins<More>, More> Begins<(First, More)> for (First, Rest) {}
+
+impl<List: Begins<Others>, Others> Begins<Parameters<Others>> for Parameters<List> {}
+
+impl Begins<Self> for NoParameters {}
+
+impl Begins<Self> for Covariant {}
 
 impl<Owner, F, T> Passing<Owner, F, T>
 where
     Owner: Generic,
     F: Holds<T, Edge: EdgeWith<Owner::Arguments>>,
-    T: Generic<Arguments = Owner::Arguments>,
+    T: Generic<Arguments: Begins<Owner::Arguments>>,
 {
     /// It does.
     pub fn passes(self) -> Yes {

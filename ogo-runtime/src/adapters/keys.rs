@@ -30,6 +30,8 @@ pub trait Keyed {
     type Indexed: Truth;
     /// See [`Nest::Key`].
     type Key: crate::schema::Part;
+    /// See [`Nest::HAS_GAPS`].
+    const HAS_GAPS: bool;
 
     /// Visits the item under each key. `visit` tells whether the item held a node.
     fn follow<'q>(
@@ -65,6 +67,7 @@ where
     type Optional = F::Optional;
     type Indexed = F::Indexed;
     type Key = F::Key;
+    const HAS_GAPS: bool = F::HAS_GAPS;
 
     #[inline(always)]
     fn follow<'q>(
@@ -138,6 +141,7 @@ where
     type Indexed = <Self as Keyed>::Indexed;
     type Key = <Self as Keyed>::Key;
     type Edge = <<Self as Keyed>::Item as Data>::Edge;
+    const HAS_GAPS: bool = <Self as Keyed>::HAS_GAPS;
 }
 
 impl<F, Owner, const ARENA: u64, Holder, Layout, T> Leads<T> for View<F, Keys<Owner, ARENA, Holder, Layout>> where

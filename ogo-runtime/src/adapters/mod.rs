@@ -20,7 +20,7 @@ mod scalar;
 
 pub use arena::{Arena, HasArena, Newtype, Same, Storage};
 pub use converted::{Converted, Converts, Mirror, NoOutline, Outline, UseResult};
-pub use generic::{Generic, NoLead, PassesNot, Passing, ToLead, is_yes};
+pub use generic::{Begins, Generic, NoLead, PassesNot, Passing, ToLead, is_yes};
 pub use keys::Keys;
 pub use named::{ByName, Named};
 pub(crate) use nest::Place;

@@ -124,6 +124,8 @@ pub trait Nest<Way> {
     type Indexed: Truth;
     /// The key in a map of the leaves.
     type Key: Part;
+    /// See [`Data::HAS_GAPS`](crate::schema::Data::HAS_GAPS).
+    const HAS_GAPS: bool = false;
 
     /// Visits the leaves.
     fn leaves<'q>(
@@ -157,6 +159,8 @@ impl<C: Layer<Inner: Nest<Rest>> + ?Sized, Rest> Nest<Inside<Rest>> for C {
     type Optional = <C::Optional as Truth>::Or<<C::Inner as Nest<Rest>>::Optional>;
     type Indexed = <C::Indexed as Truth>::Or<<C::Inner as Nest<Rest>>::Indexed>;
     type Key = <<C::Inner as Nest<Rest>>::Key as Part>::Or<C::Key>;
+    const HAS_GAPS: bool = <C::Inner as Nest<Rest>>::HAS_GAPS
+        || C::Many::HOLDS && (!C::Indexed::HOLDS || <C::Inner as Nest<Rest>>::Optional::HOLDS);
 
     #[inline(always)]
     fn leaves<'q>(

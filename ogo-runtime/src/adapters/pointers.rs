@@ -80,6 +80,7 @@ where
     type Indexed = <F::Indexed as Truth>::Or<<Pointee<F> as Data>::Indexed>;
     type Key = <<Pointee<F> as Data>::Key as Part>::Or<F::Key>;
     type Edge = <Pointee<F> as Data>::Edge;
+    const HAS_GAPS: bool = F::HAS_GAPS || <F::Leaf as Pointer>::Nullable::HOLDS;
 }
 
 impl<F: Pointers, T> Leads<T> for Trusted<F> where Pointee<F>: Leads<T> {}

@@ -155,6 +155,7 @@ macro_rules! __collection {
                 type Indexed = <__Indexed as __schema::Truth>::Or<<$item as __Data>::Indexed>;
                 type Key = <$item as __Data>::Key;
                 type Edge = <$item as __Data>::Edge;
+                const HAS_GAPS: bool = <<$item as __Data>::Optional as __schema::Truth>::HOLDS;
             }
 
             impl<$($generics)* __Node> __schema::Leads<__Node> for $type where $item: __schema::Leads<__Node> {}
@@ -232,8 +233,8 @@ macro_rules! __collection {
                 type Null = __schema::No;
 
                 #[inline(always)]
-                fn list(&self) -> ::core::option::Option<&Self> {
-                    ::core::option::Option::Some(self)
+                fn list<'__q>(at: __Ref<'__q, Self>, _: __Site<'__q>) -> __Outcome<::core::option::Option<__Ref<'__q, Self>>> {
+                    __Outcome::Ok(::core::option::Option::Some(at))
                 }
             }
 

@@ -225,6 +225,7 @@ macro_rules! __mapping {
                 type Indexed = <$value as __Data>::Indexed;
                 type Key = __mapping::KeyOf<Self>;
                 type Edge = <$value as __Data>::Edge;
+                const HAS_GAPS: bool = true;
             }
 
             impl<$($generics)* __Node> __schema::Leads<__Node> for $type where $value: __schema::Leads<__Node> {}

@@ -85,6 +85,7 @@ macro_rules! wrapper {
                 type Indexed = <$inner as Data>::Indexed;
                 type Key = <$inner as Data>::Key;
                 type Edge = <$inner as Data>::Edge;
+                const HAS_GAPS: bool = <$inner as Data>::HAS_GAPS;
             }
 
             impl<$($generics)*, Node> Leads<Node> for $type where $inner: Leads<Node> {}

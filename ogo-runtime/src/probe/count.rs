@@ -1,12 +1,12 @@
-//! `size(n.field)`, where the field holds nodes: counting them takes no list.
+//! `size(n.field)` and `n.field[0]`, where the field holds nodes.
 
 use super::{Found, Origin, Probe};
 use crate::context::Outcome;
-use crate::graph::Node;
+use crate::graph::{Complaints, Node};
 use crate::schema::{Blind, Data, Fields, Holds, Leads, Yes};
 use crate::term::Term;
 
-/// Counts the nodes, of type `U`, in a [`Found`] that is a list of them.
+/// Counts the nodes, of type `U`, in a [`Found`] that is a list of them, without making that list.
 pub trait CountNodes<U>: Sized {
     /// `None` for anything else, and for null.
     #[inline(always)]
@@ -34,3 +34,19 @@ where
 }
 
 impl<T> CountNodes<()> for &Probe<&T> {}
+
+/// Fails the build where `n.field[0]` would not be the node that Rust has there, since a list of nodes has no gaps.
+pub trait ExpectPositions: Sized {
+    /// Does so.
+    #[inline(always)]
+    fn expect_positions<C: Complaints, const USE: usize>(self) {}
+}
+
+impl<F: Data<Nodes = Yes, Many = Yes> + ?Sized, O, N> ExpectPositions for &&Probe<&Found<'_, F, O, N>> {
+    #[inline(always)]
+    fn expect_positions<C: Complaints, const USE: usize>(self) {
+        const { assert!(!F::HAS_GAPS, "{}", C::COMPLAINTS[USE]) }
+    }
+}
+
+impl<T> ExpectPositions for &Probe<&T> {}

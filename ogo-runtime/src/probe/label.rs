@@ -3,6 +3,7 @@
 use core::marker::PhantomData;
 
 use super::Probe;
+use crate::adapters::Begins;
 use crate::context::{Context, Outcome};
 use crate::graph::{
     AnyNode, Complaints, Exact, Graph, Label, Labelled, Node, RootTypes, Source, inherits_parameters, unproved,
@@ -82,15 +83,15 @@ pub trait Unlabelled<T>: Sized {
 
 impl<R, T> Unlabelled<T> for Probe<Naming<'_, R, T>> {}
 
-/// Roots that are all nodes with the parameters `P`.
+/// Roots that are all nodes whose parameters begin with `P`.
 pub trait Alike<P> {}
 
 impl<P> Alike<P> for () {}
 
-impl<P, T: NodeType<Parameters = P>, Sight, Rest: Alike<P>> Alike<P> for (Source<'_, T, Sight>, Rest) {}
+impl<P: Begins<T::Parameters>, T: NodeType, Sight, Rest: Alike<P>> Alike<P> for (Source<'_, T, Sight>, Rest) {}
 
-/// Proves a label such as `Node<K>` by the root `Tree<K>`, if rustc finds that their arguments are the same and each
-/// field on the way hands them on.
+/// Proves a label such as `Node<K>` by the root `Tree<K>`, if rustc finds that its arguments are the root's first and
+/// each field on the way hands them on.
 pub trait Inherit {
     /// The label.
     type Out;

@@ -1,6 +1,7 @@
 //! From a field or an argument to a term of the type that suits it.
 
 use alloc::vec::Vec;
+use core::cmp::Reverse;
 
 use super::{Found, Loose, Probe};
 use crate::adapters::{Opaque, OpaqueOption};
@@ -8,7 +9,7 @@ use crate::context::{Context, Flow, Outcome, Site};
 use crate::graph::{Exact, Handle, Lends, Node, NodeId, RelationshipId, first_of};
 use crate::memory::{Ref, View};
 use crate::schema::{Blind, Data, Fields, Full, Holds, Leads, No, Read, Truth, Varies, Walk, Yes};
-use crate::term::{AnyTerm, AsItIs, Each, Leaf, List, Or, OrNull, Reading, Real, Term, Whole};
+use crate::term::{AnyTerm, Each, Leaf, List, Or, OrNull, Reading, Real, Term, Whole};
 
 /// Makes a term of a [`Found`]. `Target` is the type of the nodes in it, if it has any.
 pub trait Load<Target> {
@@ -105,7 +106,7 @@ macro_rules! load {
     };
 }
 
-impl<T: Clone, Null> Load<()> for &&&&&&&&&&&&Probe<Term<T, Null>> {
+impl<T: Clone, Null> Load<()> for &&&&&&&&&&&&&&Probe<Term<T, Null>> {
     type Out = Term<T, Null>;
 
     #[inline]
@@ -126,9 +127,9 @@ macro_rules! mark {
 mark!(Integer: i8 i16 i32 i64 i128 isize u8 u16 u32 u64 u128 usize);
 mark!(Float: f32 f64);
 
-load!([&&&&&&&&&&&&] <T> T, Loose [T: Integer] -> Whole<T>, No, |at, _, _| Some(Whole(*at.get())));
-load!([&&&&&&&&&&&] <T> T, Loose [T: Float] -> Real<T>, No, |at, _, _| Some(Real(*at.get())));
-load!([&&&&&&&&&&] <F, O> F, O [F: Read<'q> + ?Sized, O: Origin<'q>] -> F::Core, F::Null, |at, owner, site| {
+load!([&&&&&&&&&&&&&&] <T> T, Loose [T: Integer] -> Whole<T>, No, |at, _, _| Some(Whole(*at.get())));
+load!([&&&&&&&&&&&&&] <T> T, Loose [T: Float] -> Real<T>, No, |at, _, _| Some(Real(*at.get())));
+load!([&&&&&&&&&&&&] <F, O> F, O [F: Read<'q> + ?Sized, O: Origin<'q>] -> F::Core, F::Null, |at, owner, site| {
     owner.check(site)?;
     F::read(at, site)?
 });
@@ -219,8 +220,8 @@ macro_rules! load_nodes {
     };
 }
 
-load_nodes!([&&&&&&&&&] Full);
-load_nodes!([&&&&&&&&] Blind);
+load_nodes!([&&&&&&&&&&&] Full);
+load_nodes!([&&&&&&&&&&] Blind);
 
 /// A type of field that is read by name, as on an open node.
 pub trait Untyped {}
@@ -229,7 +230,7 @@ impl Untyped for Varies {}
 
 impl<F: Data<Nodes = Yes>> Untyped for F {}
 
-impl<'q, F: Untyped, O: Handle<'q>, Null> Load<()> for &&&&&&&Probe<Found<'q, F, O, Null>> {
+impl<'q, F: Untyped, O: Handle<'q>, Null> Load<()> for &&&&&&&&&Probe<Found<'q, F, O, Null>> {
     type Out = AnyTerm<'q>;
 
     #[inline]
@@ -239,22 +240,24 @@ impl<'q, F: Untyped, O: Handle<'q>, Null> Load<()> for &&&&&&&Probe<Found<'q, F,
     }
 }
 
-/// A choice for a collection of opaque items.
+/// A choice for a container of opaque values.
 macro_rules! leaves {
     ($($refs:tt $reading:ty;)*) => {$(
         load!($refs <F, O> F, O [F: ?Sized, $reading: Reading<'q, F>, O: Lender]
             -> <$reading as Reading<'q, F>>::Core, <$reading as Reading<'q, F>>::Null, |at, owner, site| {
             owner.vouch(site.cx)?;
             site.cx.stop_glancing()?;
-            <$reading>::read(at)
+            <$reading>::read(at, site)?
         });
     )*};
 }
 
 leaves! {
-    [&&&&&&] Each<Each<AsItIs>>;
-    [&&&&&] Each<OrNull>;
-    [&&&&] Each<AsItIs>;
+    [&&&&&&&&] Each<Each>;
+    [&&&&&&&] Each<OrNull>;
+    [&&&&&&] Each;
+    [&&&&&] OrNull<OrNull>;
+    [&&&&] OrNull;
 }
 
 /// A choice for an opaque value.
@@ -275,6 +278,6 @@ leaf! {
     [&&] &T, ?Sized -> No, |at| Some(at.map(|leaf| *leaf));
     [&&] View<T, Opaque>, -> No, |at| Some(at.map(|leaf| &leaf.1));
     [&&] View<Option<T>, OpaqueOption>, -> Yes, |at| at.try_map(|leaf| leaf.1.as_ref());
-    [&&] Option<T>, -> Yes, |at| at.try_map(Option::as_ref);
+    [&&] Reverse<T>, -> No, |at| Some(at.map(|leaf| &leaf.0));
     [&] T, ?Sized -> No, |at| Some(at);
 }

@@ -32,8 +32,9 @@ pub struct Probe<T>(pub T);
 pub mod methods {
     pub use super::{
         AimAt as _, AsRoot as _, AsWholeRoot as _, Choose as _, Classify as _, CountNodes as _, Drain as _, Enter as _,
-        Flatten as _, Inherit as _, Lend as _, Load as _, Locate as _, Merge as _, Narrow as _, Otherwise as _,
-        Pick as _, Raw as _, Select as _, Sighted as _, Sought as _, TypeObjects as _, Unlabelled as _, Unrooted as _,
+        ExpectPositions as _, Flatten as _, Inherit as _, Lend as _, Load as _, Locate as _, Merge as _, Narrow as _,
+        Otherwise as _, Pick as _, Raw as _, Select as _, Sighted as _, Sought as _, TypeObjects as _, Unlabelled as _,
+        Unrooted as _,
     };
     pub use crate::graph::{Flag as _, Handle as _, Hop as _, Link as _, Objects as _};
     pub use crate::schema::Reborrow as _;

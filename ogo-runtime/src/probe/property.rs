@@ -143,7 +143,7 @@ impl<'q, K: 'q, T, Proof, Sight, Within, End, Indexed, Edge: Part, Null> Locate<
 
 /// A base whose properties are found by name when the query runs.
 pub trait ByName<'q> {
-    /// Whether the name must be that of some field in the graph.
+    /// Whether the name must be that of some field in the graph, if the query knows the base to be a node or relationship.
     type Open: Truth;
 
     /// The property.
@@ -169,7 +169,7 @@ by_name! {
     [] AnyRelationship<'q>, Yes, |link, cx, _, hash| link.property(cx, hash);
     [Start: crate::graph::Handle<'q>, End: crate::graph::Handle<'q>, Indexed] Relationship<'q, Start, End, Indexed, Mixed, Mixed>,
         Yes, |link, cx, _, hash| link.erase().property(cx, hash);
-    [] Val<'q>, No, |value, cx, name, hash| operators::property(cx, value.clone(), name, hash);
+    [] Val<'q>, Yes, |value, cx, name, hash| operators::property(cx, value.clone(), name, hash);
     [] Nothing, No, |nothing, cx, name, hash| operators::property(cx, nothing.into_val(cx)?, name, hash);
 }
 

@@ -25,6 +25,8 @@ pub trait Data {
     type Key: Part;
     /// The struct that gives its relationships their other properties.
     type Edge: Part;
+    /// Whether the number of nodes before a node can differ from its `index`, or it has a `key` instead.
+    const HAS_GAPS: bool = false;
 }
 
 /// Names the type of the first node that a type holds. It is a parameter because it may be private.

@@ -78,7 +78,7 @@ pub struct FieldShape {
     /// Its type, with [`Form::Parameter`] for the shape's type parameters.
     pub form: &'static Form,
     /// Whether rustc has checked that every node directly in the field has exactly the generic arguments of the
-    /// field's owner, lifetimes included.
+    /// field's owner, or the first few of them, lifetimes included.
     pub passes_parameters: bool,
 }
 

@@ -1,16 +1,16 @@
-//! A collection of opaque items, such as a `Vec<K>` in generic code. It is a list, and also one opaque value.
-
-use alloc::boxed::Box;
+//! Opaque values in containers, such as an `Option<K>` or a `Vec<K>` in generic code.
+//!
+//! They are null, and lists, just as they are where `K` is known. A list is also one opaque value.
 
 use super::list::list_val;
-use super::{Leaf, Operand, Peek, Term, class};
-use crate::containers::Collection;
-use crate::context::{Context, Flow, Outcome};
+use super::{Leaf, Operand, Or, Peek, Term, class};
+use crate::containers::{Collection, Wrapper};
+use crate::context::{Context, Flow, Outcome, Site};
 use crate::memory::Ref;
-use crate::schema::{No, Truth, Yes};
+use crate::schema::{FieldInfo, No, Truth, Yes};
 use crate::value::Val;
 
-/// A collection, or something that may hold one.
+/// A collection, or wrappers around one.
 pub trait HoldsList {
     /// The collection.
     type List: Collection + ?Sized;
@@ -18,28 +18,44 @@ pub trait HoldsList {
     type Null: Truth;
 
     /// The collection.
-    fn list(&self) -> Option<&Self::List>;
+    fn list<'q>(at: Ref<'q, Self>, site: Site<'q>) -> Outcome<Option<Ref<'q, Self::List>>>;
 }
 
-macro_rules! listed {
-    ($([$($sized:tt)*] $type:ty, $null:ty, |$holder:ident| $inner:expr;)*) => {$(
-        impl<L: HoldsList $($sized)*> HoldsList for $type {
-            type List = L::List;
-            type Null = $null;
+impl<W: Wrapper<Inner: HoldsList>> HoldsList for W {
+    type List = <W::Inner as HoldsList>::List;
+    type Null = Or<W::Optional, <W::Inner as HoldsList>::Null>;
 
-            #[inline(always)]
-            fn list(&self) -> Option<&L::List> {
-                let $holder = self;
-                L::list($inner)
-            }
-        }
-    )*};
+    #[inline(always)]
+    fn list<'q>(at: Ref<'q, Self>, site: Site<'q>) -> Outcome<Option<Ref<'q, Self::List>>> {
+        W::open(at, site)?.map_or(Ok(None), |inner| HoldsList::list(inner, site))
+    }
 }
 
-listed! {
-    [+ ?Sized] &L, L::Null, |reference| reference;
-    [+ ?Sized] Box<L>, L::Null, |boxed| boxed;
-    [] Option<L>, Yes, |option| option.as_ref()?;
+/// Wrappers, down to the first that can be empty. `Optional` is whether that is the outermost.
+pub trait MayBeEmpty<Optional = <Self as Wrapper>::Optional>: Wrapper {
+    /// What that one holds.
+    type Content: ?Sized;
+
+    /// What that one holds.
+    fn content<'q>(at: Ref<'q, Self>, site: Site<'q>) -> Outcome<Option<Ref<'q, Self::Content>>>;
+}
+
+impl<W: Wrapper> MayBeEmpty<Yes> for W {
+    type Content = W::Inner;
+
+    #[inline(always)]
+    fn content<'q>(at: Ref<'q, Self>, site: Site<'q>) -> Outcome<Option<Ref<'q, W::Inner>>> {
+        W::open(at, site)
+    }
+}
+
+impl<W: Wrapper<Inner: MayBeEmpty>> MayBeEmpty<No> for W {
+    type Content = <W::Inner as MayBeEmpty>::Content;
+
+    #[inline(always)]
+    fn content<'q>(at: Ref<'q, Self>, site: Site<'q>) -> Outcome<Option<Ref<'q, Self::Content>>> {
+        W::open(at, site)?.map_or(Ok(None), |inner| <W::Inner as MayBeEmpty>::content(inner, site))
+    }
 }
 
 /// A way to read an opaque `T`.
@@ -50,35 +66,35 @@ pub trait Reading<'q, T: ?Sized> {
     type Null: Truth;
 
     /// The operand.
-    fn read(at: Ref<'q, T>) -> Option<Self::Core>;
+    fn read(at: Ref<'q, T>, site: Site<'q>) -> Outcome<Option<Self::Core>>;
 }
 
 /// Reads a value as it is.
 pub struct AsItIs;
 
-/// Reads `None` as null.
-pub struct OrNull;
+/// Reads an empty wrapper as null, and else its content by `R`.
+pub struct OrNull<R = AsItIs>(R);
 
 /// Reads a collection as a list, and its items by `R`.
-pub struct Each<R>(R);
+pub struct Each<R = AsItIs>(R);
 
 impl<'q, T: ?Sized + 'q> Reading<'q, T> for AsItIs {
     type Core = Leaf<'q, T>;
     type Null = No;
 
     #[inline(always)]
-    fn read(at: Ref<'q, T>) -> Option<Self::Core> {
-        Some(Leaf::new(at))
+    fn read(at: Ref<'q, T>, _: Site<'q>) -> Outcome<Option<Self::Core>> {
+        Ok(Some(Leaf::new(at)))
     }
 }
 
-impl<'q, T: 'q> Reading<'q, Option<T>> for OrNull {
-    type Core = Leaf<'q, T>;
+impl<'q, W: MayBeEmpty<Content: 'q>, R: Reading<'q, W::Content>> Reading<'q, W> for OrNull<R> {
+    type Core = R::Core;
     type Null = Yes;
 
     #[inline(always)]
-    fn read(at: Ref<'q, Option<T>>) -> Option<Self::Core> {
-        at.try_map(Option::as_ref).map(Leaf::new)
+    fn read(at: Ref<'q, W>, site: Site<'q>) -> Outcome<Option<R::Core>> {
+        W::content(at, site)?.map_or(Ok(None), |content| R::read(content, site))
     }
 }
 
@@ -87,10 +103,12 @@ impl<'q, L: HoldsList<List: 'q> + ?Sized, R: Reading<'q, <L::List as Collection>
     type Null = L::Null;
 
     #[inline(always)]
-    fn read(at: Ref<'q, L>) -> Option<Self::Core> {
-        at.try_map(L::list).map(Leaf::new)
+    fn read(at: Ref<'q, L>, site: Site<'q>) -> Outcome<Option<Self::Core>> {
+        Ok(L::list(at, site)?.map(Leaf::new))
     }
 }
+
+const ITEM: &FieldInfo = &FieldInfo::argument("an item of a list");
 
 impl<'q, C: Collection + ?Sized, R: Reading<'q, C::Item>> Operand<'q> for Leaf<'q, C, Each<R>> {
     type Class = class::Opaques;
@@ -108,12 +126,14 @@ impl<'q, C: Collection + ?Sized, R: Reading<'q, C::Item>> Operand<'q> for Leaf<'
     }
 
     #[inline(always)]
-    fn each(&self, _: &'q Context, visit: impl FnMut(Term<R::Core, R::Null>) -> Flow) -> Flow {
-        self.0.get().items().map(|item| Term::new(R::read(self.0.beside(item)))).try_for_each(visit)
+    fn each(&self, cx: &'q Context, mut visit: impl FnMut(Term<R::Core, R::Null>) -> Flow) -> Flow {
+        let read = |item| R::read(self.0.beside(item), Site { cx, field: ITEM });
+        self.0.get().items().try_for_each(|item| visit(Term::new(read(item)?)))
     }
 
     #[inline]
-    fn item(&self, _: &'q Context, position: usize) -> Outcome<Option<R::Core>> {
-        Ok(self.0.get().items().nth(position).and_then(|item| R::read(self.0.beside(item))))
+    fn item(&self, cx: &'q Context, position: usize) -> Outcome<Option<R::Core>> {
+        let read = |item| R::read(self.0.beside(item), Site { cx, field: ITEM });
+        self.0.get().items().nth(position).map_or(Ok(None), read)
     }
 }

@@ -122,7 +122,8 @@ macro_rules! numbers {
         $(impl FromNumber for $float {
             #[inline(always)]
             fn from_number(number: Number) -> Option<Self> {
-                Some(number.to_f64() as Self)
+                let wide = number.to_f64();
+                Some(wide as Self).filter(|narrow| narrow.is_finite() || !wide.is_finite())
             }
         })*
         numbers!(@pass $([] $integer,)* $([] $float,)* [T: Copy + Into<Number>] Whole<T>, [T: Copy + Into<Number>] Real<T>);

@@ -125,16 +125,24 @@ macro_rules! text_tests {
     ($($name:ident $keywords:literal),*) => {$(
         #[doc = concat!("`a ", $keywords, " b`, which is null unless both are text.")]
         #[inline]
-        pub fn $name<'q>(_: &'q Context, a: Val<'q>, b: Val<'q>) -> Outcome<Val<'q>> {
+        pub fn $name<'q>(cx: &'q Context, a: Val<'q>, b: Val<'q>) -> Outcome<Val<'q>> {
             Ok(match (&a, &b) {
                 (Val::Text(a), Val::Text(b)) => Val::Bool(a.$name(&**b)),
-                _ => Val::Null,
+                _ => null_unless_opaque(cx, [&a, &b], concat!("`", $keywords, "`"))?,
             })
         }
     )*};
 }
 
 text_tests!(starts_with "STARTS WITH", ends_with "ENDS WITH", contains "CONTAINS");
+
+/// What a test of text gives for operands that are not both text. An opaque one might be, so null would mislead.
+pub(super) fn null_unless_opaque<'q>(cx: &Context, operands: [&Val<'_>; 2], test: &str) -> Outcome<Val<'q>> {
+    match operands.into_iter().find(|operand| matches!(operand, Val::Opaque(_))) {
+        Some(opaque) => Err(opaque.mismatch(cx, test, "text")),
+        None => Ok(Val::Null),
+    }
+}
 
 /// `a[b]`: an item of a list, counted from the end if `b` is negative, or a property by name. Null if there is none.
 pub fn index<'q>(cx: &'q Context, a: Val<'q>, b: Val<'q>) -> Outcome<Val<'q>> {

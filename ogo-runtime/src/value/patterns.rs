@@ -34,7 +34,9 @@ impl Patterns {
 
     /// `text =~ pattern`: whether the whole text matches. It is null unless both are text.
     pub fn matches<'q>(&self, cx: &'q Context, text: Val<'q>, pattern: Val<'q>) -> Outcome<Val<'q>> {
-        let (Val::Text(text), Val::Text(pattern)) = (&text, &pattern) else { return Ok(Val::Null) };
+        let (Val::Text(text), Val::Text(pattern)) = (&text, &pattern) else {
+            return super::operators::null_unless_opaque(cx, [&text, &pattern], "`=~`");
+        };
         let (pattern, mut compiled) = (&**pattern, self.compiled.borrow_mut());
         if let Some(regex) = compiled.get(pattern) {
             return Ok(regex.is_match(text).into());

@@ -81,7 +81,9 @@ impl Derive<'_> {
             return (quote!(__schema::NoParameters), quote!());
         }
         let (lifetimes, types) = (&parameters.lifetimes, &parameters.types);
-        let list = quote!((#(&#lifetimes (),)* #(::core::marker::PhantomData<#types>,)*));
+        let lifetimes = lifetimes.iter().map(|lifetime| quote!(&#lifetime ()));
+        let list = lifetimes.chain(types.iter().map(|ty| quote!(::core::marker::PhantomData<#ty>)));
+        let list = list.rfold(quote!(()), |rest, first| quote!((#first, #rest)));
         let passes = self.fields.iter().map(|access| match (self.may_pass(access), &access.view) {
             (true, view) => quote!(__ogo::__passes!(#view)),
             (false, _) => quote!(false),

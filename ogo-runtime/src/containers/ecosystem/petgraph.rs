@@ -142,7 +142,7 @@ static EDGE: Shape = shape("Edge", "petgraph::Edge", &[field(WEIGHT, &Form::Para
 
 impl<'a, G> NodeType for Vertex<'a, G> {
     const SHAPE: ShapeRef = ShapeRef::new(&VERTEX);
-    type Parameters = Parameters<(&'a (), PhantomData<G>)>;
+    type Parameters = Parameters<(&'a (), (PhantomData<G>, ()))>;
 }
 
 impl<G: Network<Node: Walk<Sight>, Edge: Walk<Sight>>, Sight: 'static> Fields<Sight> for Vertex<'_, G> {
@@ -235,7 +235,7 @@ struct Edge;
 
 impl<E> NodeType for View<E, Edge> {
     const SHAPE: ShapeRef = ShapeRef::new(&EDGE);
-    type Parameters = Parameters<(PhantomData<E>,)>;
+    type Parameters = Parameters<(PhantomData<E>, ())>;
 }
 
 impl<E: Walk<Sight>, Sight: 'static> Fields<Sight> for View<E, Edge> {
