@@ -67,7 +67,8 @@ enum Shade {
 }
 
 fn tag(name: &'static str, below: Vec<Tag>) -> Tag {
-    let (note, shade) = if name.len() % 2 == 0 { (None, Shade::Ab) } else { (Some(name.repeat(200)), Shade::B) };
+    let (note, shade) =
+        if name.len().is_multiple_of(2) { (None, Shade::Ab) } else { (Some(name.repeat(200)), Shade::B) };
     Tag { name: name.into(), note, short: name, shade, below }
 }
 
