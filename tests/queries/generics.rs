@@ -106,6 +106,8 @@ impl<K: PartialOrd> Tables<K> {
         assert_eq!(cypher!("UNWIND $1.heap AS k RETURN count(*), count(DISTINCT k)", self).single(), (4, 3));
         assert_eq!(cypher!("UNWIND $1.slots AS k RETURN count(*), count(k)", self).single(), (3, 1));
         assert_eq!(cypher!("UNWIND $1.buckets AS b UNWIND b AS entry RETURN count(*)", self).single(), 3);
+        let falls = cypher!("UNWIND $1.buckets AS b WITH b WHERE b[0][0] < b[1][0] RETURN b[0][1] + b[1][1]", self);
+        assert_eq!(falls.single(), Some(3));
         assert_eq!(cypher!("RETURN [b IN $1.buckets | size(b)]", self).single(), [2, 0, 1]);
         assert_eq!(cypher!("RETURN size($1.spare), isEmpty($1.heap)", self).single(), (None, false));
         assert_eq!(cypher!("UNWIND $1.heap AS k WITH k WHERE k IN $sought RETURN count(*)", self).single(), 2);

@@ -113,3 +113,78 @@ fn a_node_is_taken_from_an_owner_that_is_dropped() {
     refused(outcome, ErrorKind::Ownership, "second owner");
     assert_eq!(list, chain(&[1, 3, 4]));
 }
+
+#[derive(Queryable, Writable)]
+struct Shelf {
+    row: Vec<Leaf>,
+    named: std::collections::BTreeMap<u8, Leaf>,
+    counts: HashMap<u8, u8>,
+}
+
+fn shelf() -> Shelf {
+    Shelf { row: vec![Leaf { id: 0 }, Leaf { id: 1 }], named: [(5, Leaf { id: 5 })].into(), counts: HashMap::new() }
+}
+
+#[test]
+fn later_clauses_see_nodes_where_they_will_be() {
+    let mut shelf = shelf();
+    let seen = cypher!(
+        "MATCH (s:Shelf) CREATE (s)-[:row {index: 0}]->(:Leaf {id: 9}), (s)-[:named {key: 2}]->(:Leaf {id: 2})
+         RETURN [l IN s.row | l.id], [l IN s.named | l.id]",
+        &mut shelf
+    );
+    assert_eq!(seen.single(), (vec![9, 0, 1], vec![2, 5]));
+    cypher!(
+        "MATCH (s:Shelf)-[:row {index: 0}]->(first) DETACH DELETE first CREATE (s)-[:row]->(:Leaf {id: 7})
+         MERGE (s)-[:row {index: 2}]->(:Leaf)
+         WITH s MATCH (l:Leaf {id: 1})<-[r:row]-() SET l.id = 10 + r.index",
+        &mut shelf
+    );
+    assert_eq!(Vec::from_iter(shelf.row.iter().map(|leaf| leaf.id)), [0, 11, 7]);
+}
+
+#[test]
+fn two_texts_for_one_key_are_refused() {
+    let outcome = try_cypher!("MATCH (s:Shelf) SET s.counts = {`1`: 5, `01`: 6}", &mut shelf());
+    refused(outcome, ErrorKind::InvalidProperty, "`counts`");
+}
+
+#[test]
+fn generic_code_writes_its_parameter_and_keeps_the_invariants() {
+    #[derive(Queryable, Writable)]
+    #[ogo::ogo_invariant(bound = "V: PartialOrd", holds = "RETURN $1.low <= $1.high")]
+    struct Span<V> {
+        low: V,
+        high: V,
+    }
+    fn raise<V: Queryable + Writable + PartialOrd>(spans: &mut Vec<Span<V>>, low: V) -> Result<(), ErrorKind> {
+        try_cypher!("MATCH (s:Span<V>) SET s.low = $low", &mut *spans).map(drop).map_err(|error| error.kind())
+    }
+    let mut spans = vec![Span { low: 1, high: 5 }];
+    assert_eq!((raise(&mut spans, 3), raise(&mut spans, 6)), (Ok(()), Err(ErrorKind::Invariant)));
+    assert_eq!(spans[0].low, 3);
+}
+
+#[test]
+fn a_relationship_struct_copies_another() {
+    #[derive(Queryable, Writable)]
+    #[ogo(relationship)]
+    struct Stem {
+        #[ogo(target)]
+        leaf: Leaf,
+        length: u8,
+    }
+    #[derive(Queryable, Writable)]
+    struct Plant(#[ogo(rename = "stems")] Vec<Stem>);
+    let mut plant = Plant(vec![Stem { leaf: Leaf { id: 0 }, length: 5 }]);
+    cypher!("MATCH (p:Plant)-[r:stems]->() CREATE (p)-[s:stems]->(:Leaf) SET s = r", &mut plant);
+    assert_eq!(plant.0[1].length, 5);
+}
+
+#[test]
+fn a_deleted_node_that_lives_on_keeps_what_was_set() {
+    let kept = std::rc::Rc::new(std::cell::RefCell::new(Leaf { id: 1 }));
+    let mut leaves = vec![kept.clone()];
+    cypher!("MATCH (l:Leaf) SET l.id = 2 DELETE l", &mut leaves);
+    assert_eq!((leaves.len(), kept.borrow().id), (0, 2));
+}

@@ -42,9 +42,13 @@ pub fn expand(arguments: TokenStream, mut item: DeriveInput, errors: &mut Errors
     generics.make_where_clause().predicates.extend(statements.iter().flat_map(|statement| statement.bound.clone()));
     let (parameters, arguments, bounds) = generics.split_for_impl();
     item.attrs.extend(documentation(&statements));
+    let own_bounds = &item.generics.where_clause;
     let (name, checking) = (&item.ident, Ident::new("__checking", Span::mixed_site()));
     quote!(
         #item
+
+        #[automatically_derived]
+        impl #parameters #facade::__private::write::StatesInvariants for #name #arguments #own_bounds {}
 
         #[automatically_derived]
         impl #parameters #facade::Invariant for #name #arguments #bounds {

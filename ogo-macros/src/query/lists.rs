@@ -2,7 +2,7 @@
 
 use std::mem::discriminant;
 
-use ogo_plan::plan::{Each, Expr, ExprKind, MapSource, Name, Pipeline, Quantifier, Step, Variable};
+use ogo_plan::plan::{Each, Expr, ExprKind, Literal, MapSource, Name, Pipeline, Quantifier, Step, Variable};
 use proc_macro2::TokenStream;
 
 use super::Emitter;
@@ -105,6 +105,9 @@ impl Emitter<'_> {
             ExprKind::Property(owner, name) if self.reads_typed_fields() => self.subscripted_property(owner, name),
             _ => self.expression(base),
         };
+        if let ExprKind::Literal(Literal::Integer(at @ 0..4)) = index.kind {
+            return self.load(&emit!(self => (&&__ogo::probe::subscript::<#at, _>(#base)).component(__cx)?));
+        }
         let index = self.tested(|emitter| emitter.expression(index));
         emit!(self => __ogo::term::index(__cx, #base, #index)?)
     }

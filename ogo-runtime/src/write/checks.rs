@@ -3,10 +3,12 @@
 use core::marker::PhantomData;
 
 use super::{Object, Opens, Slot};
+use crate::context::{Context, Outcome, Site};
 use crate::graph::Node;
 use crate::probe::Probe;
-use crate::schema::{Data, Field, No, Root, Varies, Yes};
-use crate::term::{Kind, Term, Verdict, class};
+use crate::schema::{Data, Field, FieldInfo, Full, No, Root, Varies, Walk, Yes};
+use crate::term::{Kind, Leaf, Operand, Term, Verdict, class};
+use crate::value::Val;
 
 /// Finds a root by auto-deref, as [`Reborrow`](crate::schema::Reborrow) does.
 pub trait BorrowRoot {
@@ -97,4 +99,32 @@ question! {
     IsExact::is_exact;
     [&&&] [] (Kind<class::Integer>, Kind<class::Float>) => (), (), No;
     [&] [Other] Other => (), (), Yes;
+}
+
+/// The value that a write stores.
+pub trait Storable<'q> {
+    /// The value.
+    fn storable(self, cx: &'q Context) -> Outcome<Val<'q>>;
+}
+
+// In generic code a `V` is opaque, though with `V: Queryable` it can be read.
+impl<'q, T: Walk<Full> + ?Sized, R, Null> Storable<'q> for &&Probe<&Term<Leaf<'q, T, R>, Null>>
+where
+    Leaf<'q, T, R>: Operand<'q>,
+{
+    fn storable(self, cx: &'q Context) -> Outcome<Val<'q>> {
+        match &self.0.0 {
+            Some(leaf) if !T::FORM.holds_nodes() => {
+                T::value(leaf.0, Site { cx, field: const { &FieldInfo::argument("a value") } })
+            }
+            _ => self.0.clone().into_val(cx),
+        }
+    }
+}
+
+impl<'q, T: Operand<'q>, Null> Storable<'q> for &Probe<&Term<T, Null>> {
+    #[inline]
+    fn storable(self, cx: &'q Context) -> Outcome<Val<'q>> {
+        self.0.clone().into_val(cx)
+    }
 }

@@ -1,4 +1,5 @@
-//! Finds the invariants that a write must keep: those of the root's type, also behind pointers and cells.
+//! Finds the invariants that a write must keep: those of the root's type, also behind pointers and cells, and in
+//! an option or a vector.
 
 use alloc::boxed::Box;
 use core::cell::RefCell;
@@ -26,14 +27,14 @@ pub trait Guarded<Root, Way>: Sized {
     }
 }
 
-impl<Root: Invariant> Guarded<Root, Itself> for &&&Probe<PhantomData<Root>> {
+impl<Root: Invariant> Guarded<Root, Itself> for &&&&Probe<PhantomData<Root>> {
     #[inline(always)]
     fn guard(self) -> Guard<Root> {
         Some(<Root as Checked<Itself>>::check)
     }
 }
 
-impl<Root: Checked<Inside<Way>>, Way> Guarded<Root, Inside<Way>> for &&Probe<PhantomData<Root>> {
+impl<Root: Checked<Inside<Way>>, Way> Guarded<Root, Inside<Way>> for &&&Probe<PhantomData<Root>> {
     #[inline(always)]
     fn guard(self) -> Guard<Root> {
         Some(Root::check)
@@ -41,6 +42,22 @@ impl<Root: Checked<Inside<Way>>, Way> Guarded<Root, Inside<Way>> for &&Probe<Pha
 }
 
 impl<Root> Guarded<Root, ()> for &Probe<PhantomData<Root>> {}
+
+/// A type with `#[ogo_invariant]`, whether or not its parameters have the bounds that checking it takes.
+pub trait StatesInvariants {}
+
+/// Comes before the last choice of [`Guarded`], so that rustc names the bound that generic code lacks.
+pub trait Unguarded<Root>: Sized {
+    /// Cannot be called.
+    fn guard(self) -> Guard<Root>
+    where
+        Root: Invariant,
+    {
+        unreachable!("a type that meets the bound is guarded")
+    }
+}
+
+impl<Root: StatesInvariants> Unguarded<Root> for &&Probe<PhantomData<Root>> {}
 
 /// A type with invariants, or one that stands for it. `Way` is inferred, and keeps the impls apart.
 pub trait Checked<Way> {
@@ -85,6 +102,18 @@ wrappers! {
     std::sync::Mutex<T>, |this| *this.try_lock().map_err(closed)?;
     std::sync::RwLock<T>, |this| *this.try_read().map_err(closed)?;
 }
+
+macro_rules! containers {
+    ($($container:ty),*) => {$(
+        impl<T: Checked<Way>, Way> Checked<Inside<Way>> for $container {
+            fn check(&self) -> Result<(), Error> {
+                self.iter().try_for_each(T::check)
+            }
+        }
+    )*};
+}
+
+containers!(Option<T>, alloc::vec::Vec<T>);
 
 #[cold]
 fn closed<Refusal>(_: Refusal) -> Error {

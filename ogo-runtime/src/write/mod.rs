@@ -36,7 +36,9 @@ pub use slot::*;
 
 /// The traits that generated code calls as methods.
 pub mod methods {
-    pub use super::{BorrowRoot as _, Expose as _, Guarded as _, InPlace as _, Settable as _};
+    pub use super::{
+        BorrowRoot as _, Expose as _, Guarded as _, InPlace as _, Settable as _, Storable as _, Unguarded as _,
+    };
     pub use super::{IsExact as _, IsLinks as _, IsObject as _, IsOpen as _};
 }
 

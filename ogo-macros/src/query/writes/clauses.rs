@@ -79,7 +79,7 @@ impl Emitter<'_> {
         emit!(self => {
             let (__target, __value) = (#term, #value);
             #checks
-            __journal.#method(&__target.into_val(__cx)?, #key, &__value.into_val(__cx)?)?;
+            __journal.#method(&__target.into_val(__cx)?, #key, &(&&__ogo::probe::Probe(&__value)).storable(__cx)?)?;
         })
     }
 
@@ -95,7 +95,7 @@ impl Emitter<'_> {
         for (key, value) in entries(properties) {
             let (name, term) = (self.fresh("value"), self.expression(value));
             statements.extend(emit!(self => let #name = #term;));
-            values.push(emit!(self => __ogo::Clone::clone(&#name).into_val(__cx)?));
+            values.push(emit!(self => (&&__ogo::probe::Probe(&#name)).storable(__cx)?));
             checks.extend(self.check_value(key, &emit!(self => #name)));
         }
         (statements, self.assigned_values(properties, &values), checks)

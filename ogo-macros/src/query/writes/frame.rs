@@ -79,7 +79,7 @@ impl Emitter<'_> {
                 let __nursery = <__ogo::write::Nursery as __ogo::Default>::default();
                 #query
                 let __place = #root;
-                let __guard = (&&&__ogo::write::root_type(&*__place)).guard();
+                let __guard = (&&&&__ogo::write::root_type(&*__place)).guard();
                 __written = match __result {
                     __ogo::Ok((__rows, __edits)) => #commit.and_then(|mut __built| {
                         let mut __set = #empty;
@@ -97,7 +97,7 @@ impl Emitter<'_> {
         let all = in_place.map_or(ordinary.clone(), |in_place| {
             emit!(self =>
                 let __place = #root;
-                let __is_guarded = (&&&__ogo::write::root_type(&*__place)).guard().is_some();
+                let __is_guarded = (&&&&__ogo::write::root_type(&*__place)).guard().is_some();
                 match if __is_guarded { __ogo::None } else { #in_place } {
                     __ogo::Some(__updated) => {
                         let mut __set = #empty;

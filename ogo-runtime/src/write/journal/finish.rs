@@ -91,14 +91,15 @@ impl<'q> Journal<'q> {
     fn finish_values(&self, edits: &mut Edits) -> Flow {
         for (location, pending) in &self.log.borrow().values {
             let (id, hash) = (pending.node.id(), pending.field.hash);
-            let is_lost = self.is_deleted(id) && (matches!(location, Location::Field(..)) || self.is_created(id));
+            // A deleted node may live on behind a pointer from elsewhere.
+            let is_lost = self.is_deleted(id) && self.is_created(id);
             let Some(kind) = pending.field.kind.filter(|_| !is_lost) else { continue };
             let value = (kind.prepare)(&pending.value).map_err(|why| {
                 let (kind, problem) = misfit(why, &pending.value);
                 self.fail_at(kind, pending.node, pending.field.declared.name, format_args!("{problem}"))
             })?;
             edits.values.push((id, pending.field, value));
-            if !self.is_created(id) {
+            if !self.is_created(id) && (!self.is_deleted(id) || matches!(location, Location::Cell(_))) {
                 count_change(&mut edits.changes, &pending.node.property(self.cx, hash)?, &pending.value);
             }
         }
@@ -117,7 +118,7 @@ impl<'q> Journal<'q> {
                 touch(&mut all, &added.link).added.push(added.clone());
             }
         }
-        for link in log.removed.values().filter(|link| usize::MAX - link.ordinal >= log.added.len()) {
+        for link in log.removed.values().filter(|link| !self.is_added(link)) {
             edits.changes.relationships_removed += usize::from(!self.is_created(link.start.id()));
             touch(&mut all, link);
         }

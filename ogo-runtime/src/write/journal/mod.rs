@@ -3,6 +3,7 @@
 mod finish;
 mod keys;
 mod nodes;
+mod order;
 mod properties;
 mod reads;
 mod relationships;
@@ -56,6 +57,8 @@ struct Log<'q> {
     added_to: Table<NodeId, Vec<usize>>,
     /// Those that were added first included.
     removed: Table<RelationshipId, AnyRelationship<'q>>,
+    /// The fields that have gained or lost a relationship.
+    changed_fields: Table<(NodeId, u64), order::Places>,
     claims: Vec<(NodeId, Target)>,
 }
 
@@ -100,6 +103,10 @@ impl<'q> Journal<'q> {
 
     fn is_created(&self, node: NodeId) -> bool {
         self.log.borrow().is_created.contains(&node)
+    }
+
+    fn is_added(&self, link: &AnyRelationship<'q>) -> bool {
+        usize::MAX - link.ordinal < self.log.borrow().added.len()
     }
 
     fn is_deleted(&self, node: NodeId) -> bool {

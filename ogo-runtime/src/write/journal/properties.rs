@@ -6,6 +6,7 @@ use super::{Journal, Pending, simple};
 use crate::context::{Flow, Outcome};
 use crate::error::ErrorKind;
 use crate::graph::AnyNode;
+use crate::schema::name_hash;
 use crate::value::{Text, Val};
 use crate::write::{Layout, Misfit};
 
@@ -51,7 +52,12 @@ impl<'q> Journal<'q> {
     /// `SET target += properties`, or with `replaces`, `SET target = properties`.
     pub fn set_properties(&self, target: &Val<'q>, properties: Assigned<'_, 'q>, replaces: bool) -> Flow {
         let Some(node) = self.holder(target)? else { return Ok(()) };
-        let entries = self.entries(properties)?;
+        let mut entries = self.entries(properties)?;
+        // Where a relationship is in its container is not for its struct to copy.
+        let is_place = |name: &str| matches!(name, "index" | "key") && self.field(node, name_hash(name)).is_none();
+        if matches!((target, properties), (Val::Relationship(_), Assigned::Of(_))) {
+            entries.retain(|(name, _)| !is_place(name));
+        }
         for (name, _) in if replaces { self.properties(node)? } else { Vec::new() } {
             if entries.iter().all(|(given, _)| **given != *name) {
                 self.set(node, &name, &Val::Null)?;
@@ -123,7 +129,7 @@ impl<'q> Journal<'q> {
             let problem = format_args!("is relationships, and cannot be set to {}", value.description());
             return Err(self.fail_at(ErrorKind::InvalidType, node, name, problem));
         }
-        self.outgoing(node, &[crate::schema::name_hash(name)])?.into_iter().try_for_each(|link| self.unlink(link))?;
+        self.outgoing(node, &[name_hash(name)])?.into_iter().try_for_each(|link| self.unlink(link))?;
         let Val::Node(end) = value else { return Ok(()) };
         self.link(node, name, *end, Vec::new()).map(drop)
     }

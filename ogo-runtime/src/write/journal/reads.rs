@@ -79,7 +79,8 @@ impl<'q> Journal<'q> {
         let is_listed = |layout| !matches!(layout, Layout::Required | Layout::Optional);
         match self.field(node, hash).filter(|field| field.is_links()).and_then(|field| field.kind) {
             Some(kind) if kind.layout != Layout::Fixed => {
-                let mut ends = self.outgoing(node, &[hash])?.into_iter().map(|link| Val::Node(link.end));
+                let mut ends =
+                    self.in_order(self.outgoing(node, &[hash])?)?.into_iter().map(|link| Val::Node(link.end));
                 Ok(Some(if is_listed(kind.layout) { ends.collect() } else { ends.next_back().unwrap_or_default() }))
             }
             _ => Ok(self.pending(node, hash)),
@@ -184,10 +185,14 @@ impl<'q, H: Hop<'q, End: Revise<'q, Out = H::End>>, const OUT: bool, const IN: b
 
     fn links(self, cx: &'q Context, from: H::Start, mut visit: impl FnMut(Self::Link, H::End) -> Flow) -> Flow {
         let mut arrive = |link, end| visit(link, revised::<H::End>(cx, Val::Node(end))?);
-        for link in if OUT { self.journal.outgoing(from.erase(), self.names)? } else { Vec::new() } {
+        for link in
+            if OUT { self.journal.in_order(self.journal.outgoing(from.erase(), self.names)?)? } else { Vec::new() }
+        {
             arrive(link, link.end)?;
         }
-        for link in if IN { self.journal.incoming(from.erase(), self.names)? } else { Vec::new() } {
+        for link in
+            if IN { self.journal.in_order(self.journal.incoming(from.erase(), self.names)?)? } else { Vec::new() }
+        {
             // A loop was already followed forwards.
             if !OUT || link.id().owner != from.id() {
                 arrive(link, link.start)?;

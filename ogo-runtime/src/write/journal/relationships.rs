@@ -67,6 +67,7 @@ impl<'q> Journal<'q> {
         let mut log = self.log.borrow_mut();
         let number = log.added.len();
         let link = AnyRelationship { start, end, field: info, ordinal: usize::MAX - number, details };
+        log.changed_fields.insert((start.id(), field.hash), None);
         log.added.push(Added { link, spot, edge });
         log.added_from.entry(start.id()).or_default().push(number);
         log.added_to.entry(end.id()).or_default().push(number);
@@ -159,7 +160,9 @@ impl<'q> Journal<'q> {
     }
 
     pub(super) fn unlink(&self, link: AnyRelationship<'q>) -> Flow {
-        self.log.borrow_mut().removed.insert(link.id(), link);
+        let mut log = self.log.borrow_mut();
+        log.changed_fields.insert((link.start.id(), link.field.hash), None);
+        log.removed.insert(link.id(), link);
         Ok(())
     }
 

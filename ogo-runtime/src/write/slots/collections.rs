@@ -208,7 +208,9 @@ macro_rules! maps {
 
             fn from_val(value: &Val<'_>) -> Result<Self, Misfit> {
                 let Val::Map(entries) = value else { return Err(Misfit::of(value)) };
-                entries.iter().map(|(key, value)| Ok((key_from::<K>(key)?, T::from_val(value)?))).collect()
+                let map = entries.iter().map(|(key, value)| Ok((key_from::<K>(key)?, T::from_val(value)?)));
+                // Two texts can be one key, as `1` and `01` are.
+                map.collect::<Result<Self, _>>().and_then(|map| (map.len() == entries.len()).then_some(map).ok_or(Misfit::Range))
             }
 
             fn to_val<'q>(&self) -> Val<'q> {

@@ -1,0 +1,16 @@
+use ogo::{Queryable, Writable, cypher, ogo_invariant};
+
+#[derive(Queryable, Writable)]
+#[ogo_invariant(bound = "V: PartialOrd", holds = "RETURN $1.low <= $1.high")]
+struct Span<V> {
+    low: V,
+    high: V,
+}
+
+fn flip<V: Queryable + Writable>(span: &mut Span<V>) {
+    cypher!("MATCH (s {$1}) WITH s, s.low AS low SET s.low = s.high, s.high = low", &mut *span);
+}
+
+fn main() {
+    flip(&mut Span { low: 1, high: 2 });
+}
