@@ -260,3 +260,25 @@ fn a_reference_may_lead_back_to_what_the_root_owns() {
         assert_eq!(cypher!("MATCH (n) RETURN count(n)", machine).single(), 204);
     }
 }
+
+#[test]
+fn a_node_from_an_earlier_result_finds_its_arena() {
+    #[derive(Queryable)]
+    struct Web {
+        #[ogo(arena)]
+        pages: Vec<Page>,
+    }
+    #[derive(Queryable)]
+    struct Page {
+        number: u8,
+        #[ogo(index = Web::pages)]
+        links: Vec<usize>,
+    }
+    let web = Web { pages: vec![Page { number: 1, links: vec![1] }, Page { number: 2, links: vec![] }] };
+    let first = ogo::cypher!("MATCH (p {number: 1}) RETURN p", web).single();
+    let two = ogo::Value::from(2);
+    assert_eq!(ogo::cypher!("MATCH ({$first})-[:links]->(p) RETURN p.number", web).single(), two);
+    assert_eq!(ogo::cypher!("MATCH ({$first})-[:links]->(p) RETURN p.number", dyn web).single(), two);
+    let query = ogo::eval::Query::prepare("MATCH ({$first})-[:links]->(p) RETURN p.number").unwrap();
+    assert_eq!(query.run_with(&web, &ogo::eval::Options::new().parameter("first", first)).unwrap()[0][0], two);
+}

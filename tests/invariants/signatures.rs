@@ -172,3 +172,20 @@ fn a_constructor_may_hide_its_type() {
     crate::assert_panics("`sorted`", || Chain::nine_then("1").is_ok());
     crate::assert_panics("`sorted`", || Chain::parse("6").is_ok());
 }
+
+#[derive(Queryable)]
+#[ogo_invariant(name = "short", holds = "RETURN size($1.`0`) <= 3")]
+struct Word<'a>(&'a str);
+
+#[ogo_invariant(always)]
+impl Word<'_> {
+    pub fn first(text: &str) -> Option<Word<'_>> {
+        text.split(' ').next().map(Word)
+    }
+}
+
+#[test]
+fn a_constructor_may_choose_the_lifetime() {
+    assert!(Word::first("one word").is_some());
+    crate::assert_panics("`short`", || Word::first("three words").is_some());
+}

@@ -205,3 +205,11 @@ fn a_test_of_text_refuses_an_opaque_value() {
         ogo::try_cypher!("MATCH (s) WHERE s.`0` CONTAINS 'a' RETURN s", [Secret("a".into())]).map(|_| ()).unwrap_err();
     assert_eq!(error.to_string(), "`CONTAINS` takes text, but was given an opaque value");
 }
+
+#[test]
+fn a_list_whose_items_rustc_has_yet_to_infer() {
+    #[derive(Queryable)]
+    struct Row<K>(Vec<K>);
+    let row = Row(vec![1, 2]);
+    assert_eq!(cypher!("MATCH (r {$1}) RETURN r.`0`[1], size(r.`0`)", row).single(), (Some(2), 2));
+}

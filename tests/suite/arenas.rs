@@ -295,3 +295,29 @@ fn a_relationship_struct_may_own_its_target() {
     let open = cypher!("MATCH ()-[r]->() RETURN r.grams", recipe).single().to_string();
     assert_eq!((typed, nodes, &*open), ((20, 1, 3), 2, "20"));
 }
+
+#[test]
+fn an_argument_in_a_cell_within_an_arena_keeps_its_guard() {
+    #[derive(Queryable)]
+    struct Pool {
+        #[ogo(arena)]
+        items: Vec<Item>,
+    }
+    #[derive(Queryable)]
+    struct Item {
+        inner: std::cell::RefCell<Inner>,
+    }
+    #[derive(Queryable)]
+    struct Inner {
+        #[ogo(index = Pool::items)]
+        next: usize,
+    }
+    let pool = Pool { items: vec![Item { inner: Inner { next: 0 }.into() }] };
+    let cell = &pool.items[0].inner;
+    assert_eq!(cypher!("MATCH ({$2})-[:next]->(i) RETURN count(i)", pool, cell).single(), 1);
+    assert_eq!(cypher!("MATCH ({$2})-[:next]->(i) RETURN i", pool, &*cell.borrow()).len(), 1);
+    let inner = cypher!("MATCH (n {$2}) RETURN n", pool, cell).single();
+    assert!(cell.try_borrow_mut().is_err(), "a result refers into the cell");
+    drop(inner);
+    assert!(cell.try_borrow_mut().is_ok());
+}

@@ -227,3 +227,12 @@ fn containers_from_outside() {
     assert_eq!(row, (vec![2, 1], 2, 'k'));
     assert_eq!(cypher!("MATCH (i:Item) RETURN count(i)", holder).single(), 4);
 }
+
+#[test]
+fn equal_hash_sets_are_equal() {
+    #[derive(Queryable)]
+    struct Two(std::collections::HashSet<u8>, std::collections::HashSet<u8>);
+    let two = Two((0..50).collect(), (0..50).rev().collect());
+    assert!(cypher!("RETURN $1.`0` = $1.`1`", two).single());
+    assert_eq!(cypher!("MATCH (t) WHERE t.`0` = t.`1` RETURN count(t)", dyn two).single(), 1);
+}

@@ -246,3 +246,11 @@ fn generated_code_stands_alone() {
     let nodes: i64 = cypher!("MATCH (n) RETURN count(n)", made).single();
     assert_eq!(nodes, 2);
 }
+
+#[test]
+fn an_opaque_field_is_compared_with_a_readable_argument_by_its_method() {
+    #[derive(Queryable)]
+    struct Job(#[ogo(opaque)] std::time::Duration);
+    let limit = std::time::Duration::from_secs(1);
+    assert!(cypher!("RETURN $1.`0`.eq($limit)", Job(limit)).single());
+}

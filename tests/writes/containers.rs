@@ -141,6 +141,8 @@ fn later_clauses_see_nodes_where_they_will_be() {
         &mut shelf
     );
     assert_eq!(Vec::from_iter(shelf.row.iter().map(|leaf| leaf.id)), [0, 11, 7]);
+    let appended = cypher!("MATCH (s:Shelf) CREATE (s)-[r:row]->(:Leaf) RETURN r.index", &mut shelf);
+    assert_eq!(appended.single(), ogo::Value::from(3));
 }
 
 #[test]
@@ -163,6 +165,9 @@ fn generic_code_writes_its_parameter_and_keeps_the_invariants() {
     let mut spans = vec![Span { low: 1, high: 5 }];
     assert_eq!((raise(&mut spans, 3), raise(&mut spans, 6)), (Ok(()), Err(ErrorKind::Invariant)));
     assert_eq!(spans[0].low, 3);
+    let mut by_name = HashMap::from([("a".to_owned(), [Span { low: 1, high: 5 }])]);
+    let outcome = try_cypher!("MATCH (s:Span<i32>) SET s.low = 6", &mut by_name);
+    assert_eq!((outcome.unwrap_err().kind(), by_name["a"][0].low), (ErrorKind::Invariant, 1));
 }
 
 #[test]

@@ -3,7 +3,7 @@
 use ogo_plan::plan::{self, Expr, Head, Name, Objects, TypePath, Variable};
 use ogo_runtime::context::{Flow, Outcome};
 use ogo_runtime::dynamic::{NameId, Seeker};
-use ogo_runtime::graph::{AnyNode, Handle, NodeSet};
+use ogo_runtime::graph::{AnyNode, Handle, Locator, NodeSet};
 use ogo_runtime::value::{Val, compare};
 
 use super::steps::{Step, frugal, streaming};
@@ -131,9 +131,11 @@ impl Compiler {
     pub(super) fn objects(&mut self, head: Head, objects: Objects) -> Compiled<Step> {
         let parameter = self.parameter(objects.argument);
         streaming(move |row, next| {
-            let (mut seen, mut nodes) = (NodeSet::default(), Vec::new());
+            let (mut seen, mut nodes, mut locator) = (NodeSet::default(), Vec::new(), Locator::default());
             let gathered = row.graph.nodes_in(&row.slot(parameter), objects.each, &mut |node| {
-                nodes.extend(seen.insert(node).then_some(node));
+                if seen.insert(node) {
+                    nodes.push(row.graph.place(&mut locator, node)?);
+                }
                 row.meter.spend(1)
             });
             row.blaming(objects.span, gathered)?;

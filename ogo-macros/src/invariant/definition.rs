@@ -48,7 +48,9 @@ pub fn expand(arguments: TokenStream, mut item: DeriveInput, errors: &mut Errors
         #item
 
         #[automatically_derived]
-        impl #parameters #facade::__private::write::StatesInvariants for #name #arguments #own_bounds {}
+        impl #parameters #facade::__private::write::StatesInvariants for #name #arguments #own_bounds {
+            type Subject = Self;
+        }
 
         #[automatically_derived]
         impl #parameters #facade::Invariant for #name #arguments #bounds {

@@ -1,6 +1,6 @@
 //! `#[ogo_invariant]` on an `impl`.
 
-use proc_macro2::{Ident, Span, TokenStream};
+use proc_macro2::{Group, Ident, Span, TokenStream, TokenTree};
 use quote::{ToTokens, quote, quote_spanned};
 use syn::parse::Parser;
 use syn::spanned::Spanned;
@@ -82,6 +82,21 @@ fn take_exemptions(attributes: &mut Vec<Attribute>, errors: &mut Errors) -> Opti
     (!is_exempt).then_some(conditions)
 }
 
+/// A type with `'_` for each lifetime, since a constructor may give its value other lifetimes than `Self` has.
+fn with_any_lifetimes(written: TokenStream) -> TokenStream {
+    let mut follows_tick = false;
+    let replace = |token: TokenTree| {
+        let is_lifetime =
+            std::mem::replace(&mut follows_tick, matches!(&token, TokenTree::Punct(it) if it.as_char() == '\''));
+        match token {
+            TokenTree::Ident(name) if is_lifetime && name != "static" => Ident::new("_", name.span()).into(),
+            TokenTree::Group(group) => Group::new(group.delimiter(), with_any_lifetimes(group.stream())).into(),
+            other => other,
+        }
+    };
+    written.into_iter().map(replace).collect()
+}
+
 impl Checked {
     fn configure(&mut self, arguments: TokenStream) -> syn::Result<()> {
         let parser = syn::meta::parser(|meta| {
@@ -105,7 +120,11 @@ impl Checked {
     /// The methods that take the place of one.
     fn method(&self, mut method: ImplItemFn, timing: Timing, exemptions: &[TokenStream]) -> Vec<ImplItemFn> {
         let (result, written) = (Ident::new("__result", Span::mixed_site()), method.clone());
-        let check = |subject| self.check(&subject, written.sig.ident.span(), exemptions);
+        let checked_type = match timing {
+            Timing::Construction => self.new_type(),
+            _ => self.own_type(),
+        };
+        let check = |subject| self.check(&checked_type, &subject, written.sig.ident.span(), exemptions);
         let own = written.sig.receiver().map(|receiver| receiver.self_token);
         let check_self = check(quote!(::core::option::Option::Some(&*#own)));
         let (before, after, receiver): (_, _, Option<Receiver>) = match timing {
@@ -115,7 +134,7 @@ impl Checked {
             }
             Timing::Exit(receiver) => (None, check_self, Some(receiver)),
             Timing::EntryAndExit(receiver) => (Some(check_self.clone()), check_self, Some(receiver)),
-            Timing::Construction => (None, check(self.new_value(&result)), None),
+            Timing::Construction => (None, check(self.new_value(&checked_type, &result)), None),
         };
         let Body { sibling, items, call } = body::extract(&self.block, &mut method, receiver);
         let statements = quote!(#items #before let #result = #call; #after #result);
@@ -128,11 +147,26 @@ impl Checked {
         [Some(method), documented, sibling].into_iter().flatten().collect()
     }
 
-    /// A statement that checks an `Option<&Self>`, and panics at `place`.
-    fn check(&self, subject: &TokenStream, place: Span, exemptions: &[TokenStream]) -> TokenStream {
-        let Self { facade, condition, block } = self;
-        // With one span for all methods, rustc says only once that the type has no invariants.
-        let own = Ident::new("Self", block.self_ty.span());
+    /// `Self`. With one span for all methods, rustc says only once that the type has no invariants.
+    fn own_type(&self) -> TokenStream {
+        Ident::new("Self", self.block.self_ty.span()).into_token_stream()
+    }
+
+    /// What a constructor makes.
+    fn new_type(&self) -> TokenStream {
+        let written = self.block.self_ty.to_token_stream();
+        // A `for<'a>` in a function pointer or a trait object must keep its names.
+        let text = written.to_string();
+        if text.contains('\'') && !text.contains("for <") && !text.contains("for<") {
+            with_any_lifetimes(written)
+        } else {
+            self.own_type()
+        }
+    }
+
+    /// A statement that checks an `Option<&own>`, and panics at `place`.
+    fn check(&self, own: &TokenStream, subject: &TokenStream, place: Span, exemptions: &[TokenStream]) -> TokenStream {
+        let Self { facade, condition, .. } = self;
         let enforce = quote_spanned!(place=> __enforce::<#own>(__value));
         let (function, value) = (Ident::new("__enforce", place), Ident::new("__value", place));
         quote!(if ::core::cfg!(all(#condition #(, not(#exemptions))*)) {
@@ -143,10 +177,10 @@ impl Checked {
         })
     }
 
-    /// The `Option<&Self>` in the result of a constructor.
-    fn new_value(&self, result: &Ident) -> TokenStream {
+    /// The `Option<&own>` in the result of a constructor.
+    fn new_value(&self, own: &TokenStream, result: &Ident) -> TokenStream {
         let facade = &self.facade;
-        let returned = quote!(#facade::__private::check::returned::<Self, _>(&#result));
+        let returned = quote!(#facade::__private::check::returned::<#own, _>(&#result));
         let peeled = (0..MOST_WRAPPERS).fold(returned, |outer, _| quote!((&&#outer).peel()));
         quote!({
             use #facade::__private::check::{Constructed as _, Peel as _};
@@ -156,7 +190,7 @@ impl Checked {
 
     /// An item that fails the build if the type has no invariants, for an `impl` in which no check would.
     fn require_invariants(&self) -> TokenStream {
-        let check = self.check(&quote!(::core::option::Option::Some(self)), Span::call_site(), &[]);
+        let check = self.check(&self.own_type(), &quote!(::core::option::Option::Some(self)), Span::call_site(), &[]);
         let items = local_trait(&self.block, &parse_quote!(fn __check(&self) { #check }));
         quote!(#[allow(dead_code)] const _: () = { #items };)
     }

@@ -152,7 +152,7 @@ impl Emitter<'_> {
         let (locate, load) = (self.locate(&term, base, name), self.load(&emit!(self => __found)));
         emit!(self => ({
             #locate
-            match (&&__ogo::probe::Probe(&__found)).count_nodes()? {
+            match (&&&__ogo::probe::Probe(&__found)).count_nodes()? {
                 __ogo::Some(__count) => __count,
                 __ogo::None => __ogo::term::functions::size(__cx, #load)?,
             }
@@ -210,7 +210,7 @@ impl Emitter<'_> {
         let message = format!("a position in the list of the nodes in `{}` is not their position in Rust", name.text);
         let help = format!("follow `-[:{0} {{index: 0}}]->`, or in a map `-[:{0} {{key: 0}}]->`", name.text);
         let complaint = self.complaint(name.span, message, &help);
-        emit!(self => ({ #locate (&&__ogo::probe::Probe(&__found)).expect_positions::<#complaint>(); #load }))
+        emit!(self => ({ #locate (&&&__ogo::probe::Probe(&__found)).expect_positions::<#complaint>(); #load }))
     }
 
     fn unary(&mut self, operator: UnaryOperator, operand: &Expr) -> TokenStream {

@@ -28,6 +28,10 @@ pub trait Collection {
         self.items().enumerate()
     }
 
+    /// Whether equal collections can have their items in different orders.
+    #[doc(hidden)]
+    const __IS_HASHED: bool = false;
+
     #[doc(hidden)]
     #[inline(always)]
     fn __slice(&self) -> Option<&[Self::Item]> {
@@ -132,7 +136,16 @@ pub fn walk<'q, Indexed: Truth, C: Collection + ?Sized, V: NodeVisitor<'q>>(
 /// [`Walk::value`] for a collection.
 pub fn value<'q, Sight, C: Collection<Item: Walk<Sight>> + ?Sized>(at: Ref<'q, C>, site: Site<'q>) -> Outcome<Val<'q>> {
     let values = at.get().items().map(|item| Walk::value(at.beside(item), site));
-    Ok(Val::List(values.collect::<Outcome<Vec<_>>>()?.into()))
+    Ok(as_list::<C>(values.collect::<Outcome<_>>()?))
+}
+
+/// The values of a collection's items as one. A hash set is sorted, so that equal sets are equal lists.
+#[inline]
+pub(crate) fn as_list<C: Collection + ?Sized>(mut values: Vec<Val<'_>>) -> Val<'_> {
+    if C::__IS_HASHED {
+        values.sort_by(crate::value::compare::order);
+    }
+    values.into()
 }
 
 /// Implements the accessor traits for a [`Collection`]. The generics end with a comma.
@@ -285,9 +298,10 @@ macro_rules! __collection {
 
 /// Defines a [`Collection`] of `T`s whose method `iter` runs none of the user's code. It may be a `slice`.
 macro_rules! collection {
-    ([$($generics:tt)*] $type:ty, indexed: $indexed:ident $(, $slice:ident)?) => {
+    ([$($generics:tt)*] $type:ty, indexed: $indexed:ident $(, $slice:ident)? $(; hashed: $hashed:literal)?) => {
         impl<$($generics)*> $crate::containers::Collection for $type {
             type Item = T;
+            $(const __IS_HASHED: bool = $hashed;)?
 
             #[inline(always)]
             fn items(&self) -> impl Iterator<Item = &T> {

@@ -14,7 +14,7 @@ collection!([T] LinkedList<T>, indexed: Yes);
 collection!([T] BinaryHeap<T>, indexed: No);
 collection!([T] BTreeSet<T>, indexed: No);
 #[cfg(feature = "std")]
-collection!([T, S] HashSet<T, S>, indexed: No);
+collection!([T, S] HashSet<T, S>, indexed: No; hashed: true);
 
 mapping!([K, V] BTreeMap<K, V>);
 #[cfg(feature = "std")]

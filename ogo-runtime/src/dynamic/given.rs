@@ -52,6 +52,7 @@ impl<'q, T: Walk<Sight> + ?Sized, Sight: Eyes> Objects<'q> for Given<'_, 'q, T, 
     type Node = AnyNode<'q>;
     const MAY_REPEAT: bool = T::MANY || !T::FORM.holds_nodes();
     const HAVE_KEYS: bool = <Source<'q, T, Sight> as Objects<'q>>::HAVE_KEYS;
+    const MAY_BE_ANY: bool = !T::FORM.holds_nodes() || <Source<'q, T, Sight> as Objects<'q>>::MAY_BE_ANY;
 
     fn all(self, mut visit: impl FnMut(AnyNode<'q>) -> Flow) -> Flow {
         let Source { at, site, .. } = self.source;

@@ -6,7 +6,7 @@ use core::cell::{Cell, OnceCell};
 #[cfg(feature = "store")]
 use super::store::{Places, Session, Symbol};
 use crate::context::{Context, Flow, Outcome};
-use crate::graph::{AnyNode, Graph, Handle, Link, NamedScan, Receiver, ReverseIndex, Roots};
+use crate::graph::{AnyNode, Graph, Handle, Link, Locator, NamedScan, Receiver, ReverseIndex, Roots};
 #[cfg(feature = "store")]
 use crate::schema::Wanted;
 use crate::schema::name_hash;
@@ -31,11 +31,16 @@ pub(super) type Visit<'v, 'q> = &'v mut dyn FnMut(AnyNode<'q>) -> Flow;
 /// A [`Graph`] without the types of its roots.
 trait ObjectGraph<'q> {
     fn scan(&self, label: Option<&NamedScan<'q>>, passed: &Cell<u64>, visit: &mut dyn Receiver<'q>) -> Flow;
+    fn place(&self, locator: &mut Locator<'q>, node: AnyNode<'q>) -> Outcome<AnyNode<'q>>;
 }
 
 impl<'q, R: Roots<'q>> ObjectGraph<'q> for Graph<'q, R> {
     fn scan(&self, label: Option<&NamedScan<'q>>, passed: &Cell<u64>, visit: &mut dyn Receiver<'q>) -> Flow {
         self.scan_named(label, passed, visit)
+    }
+
+    fn place(&self, locator: &mut Locator<'q>, node: AnyNode<'q>) -> Outcome<AnyNode<'q>> {
+        locator.place_any(*self, node)
     }
 }
 
@@ -105,6 +110,11 @@ impl<'q> DynamicGraph<'q> {
     #[inline]
     pub(super) fn stored_label(&self, label: Option<NameId>) -> Option<Option<Symbol>> {
         label.map_or(Some(None), |label| self.names[label].symbol.map(Some))
+    }
+
+    /// An object from an earlier result, with the way to it by which its arena keys resolve.
+    pub fn place(&self, locator: &mut Locator<'q>, node: AnyNode<'q>) -> Outcome<AnyNode<'q>> {
+        self.objects.map_or(Ok(node), |objects| objects.place(locator, node))
     }
 
     /// How many objects its scans have met and not visited since the last call.

@@ -24,6 +24,9 @@ pub trait Objects<'q>: Copy {
     /// Whether they lead to arena keys, so that it matters what encloses them.
     const HAVE_KEYS: bool;
 
+    /// Whether their types are not all known, so that they may have keys too.
+    const MAY_BE_ANY: bool = false;
+
     /// Whether their type has generic arguments, which the caller may have widened.
     const MAY_BE_WIDENED: bool = false;
 
@@ -73,6 +76,7 @@ impl<'q, T: Walk<Sight> + ?Sized, Sight: Eyes> Objects<'q> for Source<'q, T, Sig
     type Node = AnyNode<'q>;
     const MAY_REPEAT: bool = T::MANY;
     const HAVE_KEYS: bool = <(Self, ())>::GRAPH.has_keys();
+    const MAY_BE_ANY: bool = <(Self, ())>::GRAPH.is_open();
 
     fn all(self, visit: impl FnMut(AnyNode<'q>) -> Flow) -> Flow {
         self.nodes(&mut Erase { cx: self.site.cx, next: first_of(self.site.field), visit })
@@ -137,22 +141,33 @@ pub struct Locator<'q> {
 impl<'q> Locator<'q> {
     /// `node`, one of `O`, with the way to it from `root` if it has one and needs it.
     #[inline(always)]
-    pub fn place<O: Objects<'q>>(&mut self, root: Graph<'q, impl Roots<'q>>, _: O, node: O::Node) -> Outcome<O::Node> {
+    pub fn place<O: Objects<'q>, R: Roots<'q>>(&mut self, root: Graph<'q, R>, _: O, node: O::Node) -> Outcome<O::Node> {
         if node.is_zero_sized() {
             let message = format_args!("a zero-sized node has no identity of its own, so it cannot be an argument");
             return Err(root.cx.fail(ErrorKind::InvalidValue, message));
         }
-        if const { O::HAVE_KEYS } {
+        if const { O::HAVE_KEYS || O::MAY_BE_ANY && R::GRAPH.has_keys() } {
             Ok(self
-                .way_to(root, node.id())?
+                .way_to(root, node)?
                 .map_or(node, |way| node.by_way(if O::MAY_BE_WIDENED { way.estranged() } else { way })))
         } else {
             Ok(node)
         }
     }
 
+    /// As [`Self::place`], for a node that came as a value.
+    pub(crate) fn place_any<R: Roots<'q>>(&mut self, root: Graph<'q, R>, node: AnyNode<'q>) -> Outcome<AnyNode<'q>> {
+        let way = if const { R::GRAPH.has_keys() } { self.way_to(root, node)? } else { None };
+        Ok(way.map_or(node, |way| node.by_way(way)))
+    }
+
     #[inline(always)]
-    fn way_to(&mut self, root: Graph<'q, impl Roots<'q>>, node: NodeId) -> Outcome<Option<Ref<'q, ()>>> {
+    fn way_to(&mut self, root: Graph<'q, impl Roots<'q>>, node: impl Handle<'q>) -> Outcome<Option<Ref<'q, ()>>> {
+        // The way to an arena has no guard for a cell inside one of its items, which the node may be in.
+        let (is_plain, node) = (node.erase().at().way().is_plain(), node.id());
+        if !is_plain {
+            return self.way_among_all(root, node);
+        }
         // A scan meets an owner before those inside it, so the last that spans the node is the nearest.
         let (lists, mut nearest) = (core::mem::replace(&mut self.has_placed, true), None);
         let mut consider = |owner: AnyNode<'q>| {

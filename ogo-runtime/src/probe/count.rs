@@ -3,7 +3,7 @@
 use super::{Found, Origin, Probe};
 use crate::context::Outcome;
 use crate::graph::{Complaints, Node};
-use crate::schema::{Blind, Data, Fields, Holds, Leads, Yes};
+use crate::schema::{Blind, Data, Fields, Holds, Leads, Read, Yes};
 use crate::term::Term;
 
 /// Counts the nodes, of type `U`, in a [`Found`] that is a list of them, without making that list.
@@ -14,6 +14,9 @@ pub trait CountNodes<U>: Sized {
         Ok(None)
     }
 }
+
+// As for `ExpectPositions`.
+impl<'q, F: Read<'q> + ?Sized, O, N> CountNodes<()> for &&&Probe<&Found<'q, F, O, N>> {}
 
 impl<'q, F, U: Fields<Blind> + 'q, O: Origin<'q>, N> CountNodes<U> for &&Probe<&Found<'q, F, O, N>>
 where
@@ -41,6 +44,9 @@ pub trait ExpectPositions: Sized {
     #[inline(always)]
     fn expect_positions<C: Complaints, const USE: usize>(self) {}
 }
+
+// A property comes first, since the others would also be taken for a type that rustc has yet to infer.
+impl<'q, F: Read<'q> + ?Sized, O, N> ExpectPositions for &&&Probe<&Found<'q, F, O, N>> {}
 
 impl<F: Data<Nodes = Yes, Many = Yes> + ?Sized, O, N> ExpectPositions for &&Probe<&Found<'_, F, O, N>> {
     #[inline(always)]

@@ -1,8 +1,8 @@
 //! A list property, read in place.
 
-use super::list::list_val;
+use super::list::convert_items;
 use super::{Operand, Or, Peek, Term, class};
-use crate::containers::Collection;
+use crate::containers::{Collection, collection::as_list};
 use crate::context::{Context, Flow, Outcome, Site};
 use crate::memory::Ref;
 use crate::schema::Read;
@@ -59,7 +59,7 @@ impl<'q, C: Collection<Item: Read<'q> + Sized> + ?Sized> Operand<'q> for Items<'
     type ItemNull = <C::Item as Read<'q>>::Null;
 
     fn into_val(self, cx: &'q Context) -> Outcome<Val<'q>> {
-        list_val(cx, &self)
+        convert_items(cx, &self, |item| item.into_val(cx)).map(as_list::<C>)
     }
 
     #[inline(always)]

@@ -1,7 +1,8 @@
 //! Finds the invariants that a write must keep: those of the root's type, also behind pointers and cells, and in
-//! an option or a vector.
+//! the containers of `std`.
 
-use alloc::boxed::Box;
+use alloc::collections::{BTreeMap, LinkedList, VecDeque};
+use alloc::{boxed::Box, rc::Rc, vec::Vec};
 use core::cell::RefCell;
 use core::marker::PhantomData;
 
@@ -44,14 +45,17 @@ impl<Root: Checked<Inside<Way>>, Way> Guarded<Root, Inside<Way>> for &&&Probe<Ph
 impl<Root> Guarded<Root, ()> for &Probe<PhantomData<Root>> {}
 
 /// A type with `#[ogo_invariant]`, whether or not its parameters have the bounds that checking it takes.
-pub trait StatesInvariants {}
+pub trait StatesInvariants {
+    /// That type, which `Self` may be a container of.
+    type Subject: ?Sized;
+}
 
 /// Comes before the last choice of [`Guarded`], so that rustc names the bound that generic code lacks.
-pub trait Unguarded<Root>: Sized {
+pub trait Unguarded<Root: StatesInvariants>: Sized {
     /// Cannot be called.
     fn guard(self) -> Guard<Root>
     where
-        Root: Invariant,
+        Root::Subject: Invariant,
     {
         unreachable!("a type that meets the bound is guarded")
     }
@@ -77,43 +81,44 @@ impl<T: Invariant> Checked<Itself> for T {
     }
 }
 
-macro_rules! wrappers {
-    ($($wrapper:ty, |$this:ident| $content:expr;)*) => {$(
-        impl<T: Checked<Way>, Way> Checked<Inside<Way>> for $wrapper {
+/// A container, and how it checks what it holds.
+macro_rules! containers {
+    ($([$($generics:tt)*] $container:ty, |$this:ident| $check:expr;)*) => {$(
+        impl<T: Checked<Way>, Way, $($generics)*> Checked<Inside<Way>> for $container {
             fn check(&self) -> Result<(), Error> {
                 let $this = self;
-                T::check(&$content)
+                $check
             }
+        }
+
+        impl<T: StatesInvariants, $($generics)*> StatesInvariants for $container {
+            type Subject = T::Subject;
         }
     )*};
 }
 
-wrappers! {
-    Box<T>, |this| **this;
-    alloc::rc::Rc<T>, |this| **this;
-    RefCell<T>, |this| *this.try_borrow().map_err(closed)?;
+containers! {
+    [] Box<T>, |this| T::check(this);
+    [] Rc<T>, |this| T::check(this);
+    [] RefCell<T>, |this| T::check(&*this.try_borrow().map_err(closed)?);
+    [] Option<T>, |this| this.iter().try_for_each(T::check);
+    [] Vec<T>, |this| this.iter().try_for_each(T::check);
+    [] Box<[T]>, |this| this.iter().try_for_each(T::check);
+    [] VecDeque<T>, |this| this.iter().try_for_each(T::check);
+    [] LinkedList<T>, |this| this.iter().try_for_each(T::check);
+    [const N: usize] [T; N], |this| this.iter().try_for_each(T::check);
+    [K] BTreeMap<K, T>, |this| this.values().try_for_each(T::check);
 }
 
 #[cfg(target_has_atomic = "ptr")]
-wrappers!(alloc::sync::Arc<T>, |this| **this;);
+containers!([] alloc::sync::Arc<T>, |this| T::check(this););
 
 #[cfg(feature = "std")]
-wrappers! {
-    std::sync::Mutex<T>, |this| *this.try_lock().map_err(closed)?;
-    std::sync::RwLock<T>, |this| *this.try_read().map_err(closed)?;
+containers! {
+    [] std::sync::Mutex<T>, |this| T::check(&*this.try_lock().map_err(closed)?);
+    [] std::sync::RwLock<T>, |this| T::check(&*this.try_read().map_err(closed)?);
+    [K, S] std::collections::HashMap<K, T, S>, |this| this.values().try_for_each(T::check);
 }
-
-macro_rules! containers {
-    ($($container:ty),*) => {$(
-        impl<T: Checked<Way>, Way> Checked<Inside<Way>> for $container {
-            fn check(&self) -> Result<(), Error> {
-                self.iter().try_for_each(T::check)
-            }
-        }
-    )*};
-}
-
-containers!(Option<T>, alloc::vec::Vec<T>);
 
 #[cold]
 fn closed<Refusal>(_: Refusal) -> Error {

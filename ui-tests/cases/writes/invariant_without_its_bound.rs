@@ -7,10 +7,10 @@ struct Span<V> {
     high: V,
 }
 
-fn flip<V: Queryable + Writable>(span: &mut Span<V>) {
+fn flip<V: Queryable + Writable>(span: &mut Box<Span<V>>) {
     cypher!("MATCH (s {$1}) WITH s, s.low AS low SET s.low = s.high, s.high = low", &mut *span);
 }
 
 fn main() {
-    flip(&mut Span { low: 1, high: 2 });
+    flip(&mut Box::new(Span { low: 1, high: 2 }));
 }

@@ -12,8 +12,8 @@ mod time;
 
 /// Defines a collection of `T`s, which may be arena keys or raw pointers too.
 macro_rules! items {
-    ([$($generics:tt)*] $type:ty, indexed: $indexed:ident $(, $slice:ident)?) => {
-        collection!([$($generics)*] $type, indexed: $indexed $(, $slice)?);
+    ([$($generics:tt)*] $type:ty, indexed: $indexed:ident $($more:tt)*) => {
+        collection!([$($generics)*] $type, indexed: $indexed $($more)*);
         __layer!([$($generics)*,] $type => T, indexed: $indexed);
     };
 }
@@ -87,8 +87,8 @@ mod arrayvec {
 mod hashbrown {
     use hashbrown::{Equivalent, HashMap, HashSet, HashTable};
 
-    items!([T, S] HashSet<T, S>, indexed: No);
-    items!([T] HashTable<T>, indexed: No);
+    items!([T, S] HashSet<T, S>, indexed: No; hashed: true);
+    items!([T] HashTable<T>, indexed: No; hashed: true);
     hash_map!(HashMap, Equivalent<K>);
 }
 

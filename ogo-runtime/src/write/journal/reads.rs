@@ -8,7 +8,7 @@ use super::properties::Entries;
 use crate::containers::Collection;
 use crate::context::{Context, Flow, Outcome};
 use crate::error::ErrorKind;
-use crate::graph::{AnyNode, AnyRelationship, Graph, Handle, Hop, Label, Link, Node, Relationship, Roots};
+use crate::graph::{AnyNode, AnyRelationship, Graph, Handle, Hop, INDEX, Label, Link, Node, Relationship, Roots};
 use crate::probe::Probe;
 use crate::schema::{Fields, Is, Part, Read, Truth};
 use crate::term::{AnyTerm, Each, Items, Leaf, List, Operand, Peek, Reading, Term};
@@ -71,7 +71,13 @@ impl<'q> Journal<'q> {
             Val::Node(node) => *node,
             Val::Relationship(link) => {
                 self.expect_linked(link)?;
-                return Ok(link.details(self.cx)?.edge.and_then(|edge| self.pending(edge, hash)));
+                let details = link.details(self.cx)?;
+                let is_hidden = || details.edge.is_some_and(|edge| edge.shape().has_field(hash));
+                // One that went last has no index yet.
+                if hash == INDEX && details.index.is_none() && self.is_added(link) && !is_hidden() {
+                    return self.in_order([**link].into())?[0].property(self.cx, hash).map(Some);
+                }
+                return Ok(details.edge.and_then(|edge| self.pending(edge, hash)));
             }
             _ => return Ok(None),
         };
