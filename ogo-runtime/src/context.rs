@@ -29,6 +29,8 @@ pub struct Context {
     error: ManuallyDrop<Cell<Option<Error>>>,
     /// Whether it matters only that the run fails, and not why.
     is_mute: bool,
+    /// Whether a label was proved by roots whose type arguments are out of sight, and so may hold any nodes.
+    pub(crate) inherits_blindly: Cell<bool>,
     pub(crate) frames: Frames,
     pub(crate) glance: Glance,
     #[cfg(feature = "std")]

@@ -23,6 +23,7 @@ mod clauses;
 mod company;
 mod expressions;
 mod generics;
+mod hidden_nodes;
 mod hygiene;
 mod lifetimes;
 mod methods;

@@ -3,7 +3,7 @@
 use core::marker::PhantomData;
 
 use super::Probe;
-use crate::schema::{Absent, Covariant, Holds, Leads, No, NoParameters, NodeType, Parameters, Present, Truth, Yes};
+use crate::schema::{Absent, Holds, Leads, No, NoParameters, NodeType, Parameters, Present, Truth, Yes};
 
 /// A node with lifetime or type parameters.
 pub trait Generic: NodeType {
@@ -68,8 +68,6 @@ impl<First, Rest: Begins<More>, More> Begins<(First, More)> for (First, Rest) {}
 impl<List: Begins<Others>, Others> Begins<Parameters<Others>> for Parameters<List> {}
 
 impl Begins<Self> for NoParameters {}
-
-impl Begins<Self> for Covariant {}
 
 impl<Owner, F, T> Passing<Owner, F, T>
 where

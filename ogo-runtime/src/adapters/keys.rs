@@ -9,7 +9,7 @@ use super::{HasArena, Nest, Storage};
 use crate::context::{Flow, Halt, Outcome, Site};
 use crate::error::ErrorKind;
 use crate::graph::AnyNode;
-use crate::memory::{Author, Block, Ref, View};
+use crate::memory::{Author, Block, Ref, View, Way};
 use crate::schema::{
     Data, Fields, Form, Holds, Leads, NodeType, NodeVisitor, Position, Present, Slot, Truth, Walk, Yes,
 };
@@ -76,7 +76,7 @@ where
         mut visit: impl FnMut(Ref<'q, Self::Item>, Place<'q, F::Key>) -> Outcome<bool>,
     ) -> Flow {
         let keys = at.map(|view| &view.1);
-        let Some(owner) = at.way().enclosing::<Owner>() else {
+        let Some(owner) = enclosing::<Owner, ARENA>(at.way()) else {
             return F::leaves(keys, site, &mut |_, _| Err(no_owner(site, Owner::PATH)));
         };
         let assurance = const { LookupIn::<Owner, ARENA>::ASSURANCE };
@@ -96,7 +96,7 @@ where
     where
         Self: 'q,
     {
-        let owner = way.way().enclosing::<Owner>()?;
+        let owner = enclosing::<Owner, ARENA>(way.way())?;
         Block::new(owner.beside(owner.get().arena().as_block()?))
     }
 
@@ -108,6 +108,16 @@ where
             _ => Err(dangling(site, Owner::PATH)),
         })
     }
+}
+
+/// The owner of an arena, as the way to its items. That is estranged if they come from a type argument.
+#[inline(always)]
+fn enclosing<'q, Owner: HasArena<ARENA> + 'q, const ARENA: u64>(way: Way<'q>) -> Option<Ref<'q, Owner>> {
+    let holds_argument = const {
+        let shape = Owner::SHAPE.get();
+        shape.holds_argument(shape.fields[Owner::POSITION].hash)
+    };
+    way.enclosing::<Owner>().map(|owner| if holds_argument { owner.estranged() } else { owner })
 }
 
 /// Whose code it takes to find a key `K` in the arena `A`.

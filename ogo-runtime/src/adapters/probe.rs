@@ -9,8 +9,8 @@ use crate::context::Flow;
 use crate::memory::View;
 use crate::schema::{Blind, Data, FieldInfo, FieldVisitor, Form, Full, NodeType, Truth, Walk};
 
-/// The questions about `T`.
-pub struct Probe<T: ?Sized>(PhantomData<T>);
+/// The questions about `T`. It is invariant, so that none is answered for a supertype.
+pub struct Probe<T: ?Sized>(PhantomData<*mut T>);
 
 /// Names an item of a [`Probe`].
 #[doc(hidden)]

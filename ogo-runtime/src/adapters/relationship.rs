@@ -14,7 +14,7 @@ pub fn each_target<'q, const TARGET: u64, Edge: Field<TARGET, Whole, F>, F: Hold
     site: Site<'q>,
     visit: &mut impl FnMut(Ref<'q, T>, Slot<'q, F::Key, Present<Edge>>) -> Flow,
 ) -> Flow {
-    let Some(target) = at.try_map(Edge::get) else { return Ok(()) };
+    let Some(target) = at.field::<TARGET, Whole, F>() else { return Ok(()) };
     F::each(target, Site { field: Edge::INFO, ..site }, &mut |node, slot| {
         visit(node, Slot { index: slot.index, key: slot.key, edge: Some(at) })
     })

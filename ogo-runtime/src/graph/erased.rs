@@ -8,7 +8,9 @@ use super::any_data::EraseNodes;
 use super::{AnyData, AnyNode, NodeId, RelationshipId};
 use crate::context::{Context, Flow, Halt, Site};
 use crate::memory::{Erased, Ref};
-use crate::schema::{FieldInfo, FieldVisitor, Fields, NodeVisitor, Shape, Step, StepInto, Stepwise, Walk, is_among};
+use crate::schema::{
+    FieldInfo, FieldVisitor, Fields, Full, NodeVisitor, Shape, Step, StepInto, Stepwise, Walk, is_among,
+};
 use crate::value::{Small, Text, Val};
 
 /// The accessors of a node, as a trait object.
@@ -111,7 +113,10 @@ impl<T: Fields<Sight>, Sight> ErasedNode for Erased<T, Sight> {
 
     #[inline]
     fn entered<'q>(&'q self, way: Ref<'q, ()>, cx: &'q Context) -> Ref<'q, ()> {
-        way.beside(self.get()).entered(cx).beside(&())
+        let way = way.beside(self.get()).entered(cx).beside(&());
+        // It may see nodes in its type arguments which the proof of a label could not.
+        let sees_arguments = const { T::SHAPE.get().is_generic } && typeid::of::<Sight>() == typeid::of::<Full>();
+        if sees_arguments && cx.inherits_blindly.get() { way.estranged() } else { way }
     }
 
     fn fields<'q>(&'q self, way: Ref<'q, ()>, cx: &'q Context, names: &[u64], visit: VisitField<'_, 'q>) -> Flow {

@@ -118,7 +118,7 @@ fn unseen<T>(cx: &Context) -> Halt {
 /// The error for a label that claims generic arguments of a node that the roots do not vouch for.
 #[cold]
 pub(crate) fn unproved<T>(cx: &Context) -> Halt {
-    let (name, origin) = (core::any::type_name::<T>(), "a value argument, a method or a `with` function");
+    let (name, origin) = (core::any::type_name::<T>(), "a value, a type argument, a method or a `with` function");
     let problem = format_args!("a label cannot prove the lifetimes of a `{name}` that comes from {origin}");
     cx.fail(ErrorKind::ShortBorrow, problem)
 }

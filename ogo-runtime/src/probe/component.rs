@@ -32,7 +32,8 @@ macro_rules! components {
 
             #[inline(always)]
             fn component(self, cx: &'q Context) -> Outcome<Self::Out> {
-                let part = self.0.0.0.as_ref().map(|tuple| tuple.0.map(|tuple| &tuple.$at));
+                // A node in there is one that no shape tells of.
+                let part = self.0.0.0.as_ref().map(|tuple| tuple.0.map(|tuple| &tuple.$at).foreign().estranged());
                 Ok(Found::new(Some(Loose), part, Site { cx, field: PART }))
             }
         }

@@ -8,7 +8,7 @@ use crate::context::{Context, Outcome};
 use crate::graph::{
     AnyNode, Complaints, Exact, Graph, Label, Labelled, Node, RootTypes, Source, inherits_parameters, unproved,
 };
-use crate::memory::Exit;
+use crate::memory::{Exit, Way};
 use crate::schema::{
     Blind, Covariant, Fields, Full, Is, No, NoParameters, NodeType, Parameters, Truth, TypeOf, Whole, Yes,
 };
@@ -107,6 +107,9 @@ impl<R: RootTypes + Alike<T::Parameters>, T: NodeType, Proof, Sight, Within> Inh
     #[inline(always)]
     fn inherit<C: Complaints, const USE: usize>(self) -> Self::Out {
         const { assert!(inherits_parameters::<R, T>(), "{}", C::COMPLAINTS[USE]) };
+        if R::AnyBlind::HOLDS {
+            self.0.0.cx.inherits_blindly.set(true);
+        }
         Label::PROVED
     }
 }
@@ -180,8 +183,9 @@ macro_rules! narrows {
 
             #[inline(always)]
             fn narrow(self, cx: &Context) -> Outcome<Option<Self::Out>> {
+                let is_unproved = |way: Way<'_>| way.is_foreign() || way.is_estranged() && cx.inherits_blindly.get();
                 match self.0.1.narrow(self.0.0) {
-                    Some(node) if !T::Parameters::ARE_NONE && node.at().way().is_foreign() => Err(unproved::<T>(cx)),
+                    Some(node) if !T::Parameters::ARE_NONE && is_unproved(node.at().way()) => Err(unproved::<T>(cx)),
                     node => Ok(node),
                 }
             }

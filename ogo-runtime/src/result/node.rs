@@ -108,7 +108,9 @@ impl<'g> Node<'g> {
         exit.keep_erased(node.at()).map(|node| Self(Source::Erased(node)))
     }
 
+    /// No shape tells that a value holds a node, so nothing that is proved of the roots holds of that node.
     pub(super) fn import<'q>(at: Ref<'q, Self>, cx: &'q Context) -> Outcome<AnyNode<'q>> {
+        let at = at.foreign().estranged();
         let within = match &at.get().0 {
             Source::Erased(node) => return Ok(AnyNode::from_erased(at.beside::<dyn ErasedNode + 'q>(&**node))),
             Source::Within(within) => within,

@@ -138,9 +138,7 @@ impl<Sight> Objects<Sight> for Value<'_> {
     fn objects<'q>(at: Ref<'q, Self>, site: Site<'q>, visitor: &mut impl NodeVisitor<'q>) -> Flow {
         let values = if let Self::List(items) = at.get() { items } else { core::slice::from_ref(at.get()) };
         values.iter().try_for_each(|value| match value {
-            Self::Node(node) if node.is_object() => {
-                visitor.object(Node::import(at.beside(node).foreign().estranged(), site.cx)?)
-            }
+            Self::Node(node) if node.is_object() => visitor.object(Node::import(at.beside(node), site.cx)?),
             _ => Ok(()),
         })
     }
