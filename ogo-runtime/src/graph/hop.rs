@@ -21,6 +21,8 @@ pub trait Hop<'q>: Copy {
     const UNDIRECTED: bool = false;
     /// Whether it may have a [`Self::far_end`].
     const GOES_BACK: bool = false;
+    /// Whether [`Self::runs`] may give several ends at once.
+    const HAS_RUNS: bool = false;
 
     /// Visits each relationship, with its far end.
     fn links(self, cx: &'q Context, from: Self::Start, visit: impl FnMut(Self::Link, Self::End) -> Flow) -> Flow;
@@ -119,6 +121,8 @@ pub trait Follows<'q, T: 'q, Within: 'q, U: 'q>: 'q {
 
     /// Whether the type of one of them depends on a parameter of `T` for more than the arguments of its nodes.
     const OF_PARAMETER: bool;
+    /// See [`Hop::HAS_RUNS`].
+    const HAS_RUNS: bool;
 
     /// See [`Holds::block`].
     fn block(way: Ref<'q, ()>) -> Option<Block<'q>>;
@@ -147,6 +151,7 @@ where
     type Edge = F::Edge;
     const OWNS: bool = F::OWNS;
     const OF_PARAMETER: bool = T::SHAPE.get().holds_argument(NAME);
+    const HAS_RUNS: bool = F::Many::HOLDS;
 
     #[inline(always)]
     fn block(way: Ref<'q, ()>) -> Option<Block<'q>> {
@@ -198,6 +203,7 @@ where
     type Edge = Mixed;
     const OWNS: bool = A::OWNS && B::OWNS;
     const OF_PARAMETER: bool = A::OF_PARAMETER || B::OF_PARAMETER;
+    const HAS_RUNS: bool = A::HAS_RUNS || B::HAS_RUNS;
 
     #[inline(always)]
     fn block(way: Ref<'q, ()>) -> Option<Block<'q>> {
@@ -255,6 +261,7 @@ where
     type End = Node<'q, U, Proof, Onward>;
     type Link = Relationship<'q, Self::Start, Self::End, Names::Indexed, Names::Key, Names::Edge>;
     const OWNS: bool = Names::OWNS;
+    const HAS_RUNS: bool = Names::HAS_RUNS;
 
     #[inline(always)]
     fn block(self, from: Self::Start) -> Option<Block<'q>> {

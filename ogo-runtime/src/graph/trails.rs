@@ -5,7 +5,7 @@ use alloc::vec::Vec;
 use foldhash::fast::FixedState;
 use hashbrown::HashSet;
 
-use super::preorder::Preorder;
+use super::preorder::{Alone, Preorder};
 use super::{Flag, Handle, Hop, Link, RelationshipId, Siblings};
 use crate::context::{Context, Flow, Outcome};
 use crate::memory::Buffer;
@@ -227,22 +227,58 @@ where
     pub(super) fn tree<const COUNTS: bool>(
         &mut self,
         start: H::Start,
-        mut visit: impl FnMut(H::Start, usize) -> Flow,
+        visit: impl FnMut(H::Start, usize) -> Flow,
     ) -> Flow {
         if const { COUNTS || MIN > 1 || MAX != u64::MAX } {
             return self.tree_by_depth(start, visit);
         }
+        // A node by itself takes less room on the stack than a run does, and needs no splitting.
+        if const { H::HAS_RUNS } {
+            self.tree_of(
+                start,
+                visit,
+                #[inline(always)]
+                |walker, node, pending| {
+                    walker.runs(
+                        node,
+                        #[inline(always)]
+                        |children| pending.add(children),
+                    )
+                },
+            )
+        } else {
+            self.tree_of(
+                start,
+                visit,
+                #[inline(always)]
+                |walker, node, pending| {
+                    walker.ends(
+                        node,
+                        #[inline(always)]
+                        |_, child| {
+                            pending.add(Alone::only(child));
+                            Ok(())
+                        },
+                    )
+                },
+            )
+        }
+    }
+
+    #[inline(always)]
+    fn tree_of<S: Siblings<H::Start>>(
+        &mut self,
+        start: H::Start,
+        mut visit: impl FnMut(H::Start, usize) -> Flow,
+        add_children: impl Fn(&mut Self, H::Start, &mut Preorder<'_, H::Start, S>) -> Flow,
+    ) -> Flow {
         let mut buffer = Buffer::new();
         let (mut pending, mut node, mut is_long_enough) = (Preorder::new(&mut buffer), start, MIN == 0);
         loop {
             if core::mem::replace(&mut is_long_enough, true) {
                 visit(node, 0)?;
             }
-            self.runs(
-                node,
-                #[inline(always)]
-                |children| pending.add(children),
-            )?;
+            add_children(self, node, &mut pending)?;
             let Some(next) = pending.next() else { return Ok(()) };
             node = next;
         }
