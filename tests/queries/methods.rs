@@ -104,3 +104,16 @@ fn opaque_fields_use_their_own_traits() {
     assert_eq!(*oldest, Version(1, 5));
     assert_rows!("MATCH (a:Package), (b:Package) WHERE a.version = b.version RETURN count(*)", packages => "5");
 }
+
+#[test]
+fn a_float_that_does_not_fit_its_parameter_fails() {
+    #[derive(Queryable)]
+    struct Scale(f32);
+    impl Scale {
+        fn times(&self, factor: f32) -> f32 {
+            self.0 * factor
+        }
+    }
+    assert_eq!(cypher!("RETURN $1.times(1.5)", Scale(2.0)).single(), 3.0);
+    assert_eq!(try_cypher!("RETURN $1.times(1e300)", Scale(2.0)).unwrap_err().kind(), ErrorKind::Overflow);
+}

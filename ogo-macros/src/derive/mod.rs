@@ -16,6 +16,7 @@ use syn::DeriveInput;
 
 use errors::Errors;
 use model::Model;
+pub use parameters::with_any_lifetimes;
 pub use writable::writable;
 
 /// The impls for `item`, or its mistakes beside impls that keep them from causing more errors.

@@ -147,6 +147,11 @@ pub fn without_elision(tokens: TokenStream) -> TokenStream {
     replace(tokens, &mut |word| matches!(word, Word::Lifetime(name) if name == "_").then(|| quote!('static)))
 }
 
+/// Makes every lifetime but `'static` one that rustc infers.
+pub fn with_any_lifetimes(tokens: TokenStream) -> TokenStream {
+    replace(tokens, &mut |word| matches!(word, Word::Lifetime(name) if name != "static").then(|| quote!('_)))
+}
+
 enum Word<'t> {
     Lifetime(&'t Ident),
     /// The start of a path; projected if an associated item of it is named.

@@ -152,7 +152,7 @@ impl Parameters {
         cores(ty).into_iter().flat_map(type_arguments).all(|argument| self.holds_only_parameters(argument))
     }
 
-    /// Whether all the types in `ty` that could be nodes are written with exactly our lifetimes, and our types.
+    /// Whether all the types in `ty` that could be nodes are written with exactly our lifetimes, and with parameters of ours.
     pub fn seems_passed_by(&self, ty: &Type) -> bool {
         self.seems_passed_by_all(vec![ty])
     }

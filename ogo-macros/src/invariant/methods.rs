@@ -1,6 +1,6 @@
 //! `#[ogo_invariant]` on an `impl`.
 
-use proc_macro2::{Group, Ident, Span, TokenStream, TokenTree};
+use proc_macro2::{Ident, Span, TokenStream};
 use quote::{ToTokens, quote, quote_spanned};
 use syn::parse::Parser;
 use syn::spanned::Spanned;
@@ -10,6 +10,7 @@ use super::body::{self, Body};
 use super::local_trait::local_trait;
 use super::signature::{Receiver, Timing, timing};
 use super::{Errors, is_ours, parse_crate};
+use crate::derive::with_any_lifetimes;
 use crate::names;
 
 /// How many of `Option`, `Result` and `Box` may stand around a new value.
@@ -82,21 +83,6 @@ fn take_exemptions(attributes: &mut Vec<Attribute>, errors: &mut Errors) -> Opti
     (!is_exempt).then_some(conditions)
 }
 
-/// A type with `'_` for each lifetime, since a constructor may give its value other lifetimes than `Self` has.
-fn with_any_lifetimes(written: TokenStream) -> TokenStream {
-    let mut follows_tick = false;
-    let replace = |token: TokenTree| {
-        let is_lifetime =
-            std::mem::replace(&mut follows_tick, matches!(&token, TokenTree::Punct(it) if it.as_char() == '\''));
-        match token {
-            TokenTree::Ident(name) if is_lifetime && name != "static" => Ident::new("_", name.span()).into(),
-            TokenTree::Group(group) => Group::new(group.delimiter(), with_any_lifetimes(group.stream())).into(),
-            other => other,
-        }
-    };
-    written.into_iter().map(replace).collect()
-}
-
 impl Checked {
     fn configure(&mut self, arguments: TokenStream) -> syn::Result<()> {
         let parser = syn::meta::parser(|meta| {
@@ -152,7 +138,7 @@ impl Checked {
         Ident::new("Self", self.block.self_ty.span()).into_token_stream()
     }
 
-    /// What a constructor makes.
+    /// What a constructor makes. It may have other lifetimes than `Self`.
     fn new_type(&self) -> TokenStream {
         let written = self.block.self_ty.to_token_stream();
         // A `for<'a>` in a function pointer or a trait object must keep its names.

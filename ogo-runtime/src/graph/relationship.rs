@@ -174,7 +174,7 @@ impl<'q> AnyRelationship<'q> {
         }
         let details = self.details(cx)?;
         match (details.edge, name, details.index, details.key) {
-            (Some(edge), ..) if has_field(edge, name) => edge.property(cx, name),
+            (Some(edge), ..) if edge.shape().has_field(name) => edge.property(cx, name),
             (_, INDEX, Some(index), _) => Ok(Val::from(index)),
             (_, KEY, _, Some(key)) => key.value(cx),
             _ => Ok(Val::Null),
@@ -186,7 +186,7 @@ impl<'q> AnyRelationship<'q> {
         let details = self.details(cx)?;
         let (this, edge) = (Self { details: Details::InField(details), ..*self }, details.edge);
         for (name, hash) in [("index", INDEX), ("key", KEY)] {
-            if !edge.is_some_and(|edge| has_field(edge, hash)) {
+            if !edge.is_some_and(|edge| edge.shape().has_field(hash)) {
                 match this.property(cx, hash)? {
                     Val::Null => {}
                     value => visit(name, value)?,
@@ -208,10 +208,6 @@ impl<'q> AnyRelationship<'q> {
         }
         Ok(if let Details::InField(details) = found { details } else { RelationshipDetails::default() })
     }
-}
-
-fn has_field(node: AnyNode<'_>, name: u64) -> bool {
-    node.shape().fields.iter().any(|field| field.hash == name)
 }
 
 impl<'q> Link<'q> for AnyRelationship<'q> {

@@ -28,10 +28,10 @@ pub trait AsWholeRoot {
 
 type Given<'q, T> = Probe<(Ref<'q, T>, Site<'q>)>;
 
-macro_rules! roots {
-    ($trait:ident, $method:ident) => {
-        // Values from an earlier result, which as a field would be a property.
-        impl<'q, T: Data<Nodes = No> + ?Sized> $trait for &&&&Given<'q, T>
+/// A choice that reads the nodes of a `T` without their types.
+macro_rules! untyped_root {
+    ($trait:ident, $method:ident, [$($refs:tt)+] $($bound:path)?) => {
+        impl<'q, T: ?Sized $(+ $bound)?> $trait for $($refs)+ Given<'q, T>
         where
             View<T, Dynamic>: Walk<Full>,
         {
@@ -42,6 +42,13 @@ macro_rules! roots {
                 Source::new(self.0.0.map(View::of), self.0.1)
             }
         }
+    };
+}
+
+macro_rules! roots {
+    ($trait:ident, $method:ident) => {
+        // Values from an earlier result, which as a field would be a property.
+        untyped_root!($trait, $method, [&&&&] Data<Nodes = No>);
 
         impl<'q, T: Walk<Full> + ?Sized> $trait for &&&Given<'q, T> {
             type Out = Source<'q, T, Full>;
@@ -52,17 +59,7 @@ macro_rules! roots {
             }
         }
 
-        impl<'q, T: ?Sized> $trait for &&Given<'q, T>
-        where
-            View<T, Dynamic>: Walk<Full>,
-        {
-            type Out = Source<'q, View<T, Dynamic>, Full>;
-
-            #[inline]
-            fn $method(self) -> Self::Out {
-                Source::new(self.0.0.map(View::of), self.0.1)
-            }
-        }
+        untyped_root!($trait, $method, [&&]);
     };
 }
 

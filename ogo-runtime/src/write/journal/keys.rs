@@ -35,7 +35,7 @@ impl<'q> Journal<'q> {
         }
         for item in moved {
             for link in self.incoming(item, &[])? {
-                if !is_added(&link) && self.is_key(&link)? {
+                if !self.is_added(&link) && self.is_key(&link)? {
                     match link.details(self.cx)?.edge {
                         Some(edge) => drop(edges.insert(edge.id(), edge)),
                         None => drop(touch(touched, &link)),
@@ -104,7 +104,7 @@ impl<'q> Journal<'q> {
             let mut pending = Vec::from([top]);
             while let Some(node) = pending.pop() {
                 anchor.inside.insert(node.id());
-                for link in self.outgoing(node, &[])?.into_iter().filter(|link| !is_added(link)) {
+                for link in self.outgoing(node, &[])?.into_iter().filter(|link| !self.is_added(link)) {
                     match self.is_key(&link)? {
                         true => anchor.keys.push((link.field.name, link.end.id())),
                         false => pending.extend(seen.insert(link.end.id()).then_some(link.end)),
@@ -161,11 +161,6 @@ impl<'q> Journal<'q> {
         let items = kept.chain(arena.added.iter().map(|added| (&added.spot, added.link.end)));
         Ok(items.filter_map(|(spot, item)| Some((spot.clone()?, item.id()))).collect())
     }
-}
-
-/// Whether the query created it.
-fn is_added(link: &AnyRelationship<'_>) -> bool {
-    link.ordinal > usize::MAX / 2
 }
 
 fn has_keys(form: &Form) -> bool {

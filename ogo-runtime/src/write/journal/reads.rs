@@ -11,7 +11,7 @@ use crate::error::ErrorKind;
 use crate::graph::{AnyNode, AnyRelationship, Graph, Handle, Hop, INDEX, Label, Link, Node, Relationship, Roots};
 use crate::probe::Probe;
 use crate::schema::{Fields, Is, Part, Read, Truth};
-use crate::term::{AnyTerm, Each, Items, Leaf, List, Operand, Peek, Reading, Term};
+use crate::term::{AnyTerm, Items, Leaf, List, Operand, Peek, Term};
 use crate::value::{Text, Val};
 use crate::write::{Layout, Slot};
 
@@ -191,14 +191,11 @@ impl<'q, H: Hop<'q, End: Revise<'q, Out = H::End>>, const OUT: bool, const IN: b
 
     fn links(self, cx: &'q Context, from: H::Start, mut visit: impl FnMut(Self::Link, H::End) -> Flow) -> Flow {
         let mut arrive = |link, end| visit(link, revised::<H::End>(cx, Val::Node(end))?);
-        for link in
-            if OUT { self.journal.in_order(self.journal.outgoing(from.erase(), self.names)?)? } else { Vec::new() }
-        {
+        let (journal, node) = (self.journal, from.erase());
+        for link in if OUT { journal.in_order(journal.outgoing(node, self.names)?)? } else { Vec::new() } {
             arrive(link, link.end)?;
         }
-        for link in
-            if IN { self.journal.in_order(self.journal.incoming(from.erase(), self.names)?)? } else { Vec::new() }
-        {
+        for link in if IN { journal.in_order(journal.incoming(node, self.names)?)? } else { Vec::new() } {
             // A loop was already followed forwards.
             if !OUT || link.id().owner != from.id() {
                 arrive(link, link.start)?;
@@ -261,8 +258,7 @@ revises! {
     // The field that is being read holds only nodes of this type, and `Journal::link` admits no others.
     |value| if let Val::Node(node) = value { node.relabel().filter(|at: &crate::memory::Ref<'q, T>| at.get().is()).map(Node::new) } else { None } =>
         [T: Is<Within>, Proof, Sight, Within] Node<'q, T, Proof, Sight, Within>;
-    |_| None => [T: ?Sized] Leaf<'q, T>,
-        [C: Collection + ?Sized, R: Reading<'q, C::Item>] Leaf<'q, C, Each<R>>, [] crate::term::Nothing;
+    |_| None => [T: ?Sized, R] Leaf<'q, T, R>, [] crate::term::Nothing;
 }
 
 fn keep_items<'q, L: Operand<'q, Item: Revise<'q>>>(
